@@ -1033,7 +1033,7 @@ mod generated {
         /// A valid value, for tests. It is the same each time.
         pub fn sample() -> Self {
             rt::sample(
-                r#"{"author":39,"genre":"science","inStock":false,"isbn":"9797487418354","price":"24.36","published":"2021-08-15","stock":0,"title":"Lagoon delta"}"#,
+                r#"{"author":39,"genre":"science","isbn":"9797487418354","price":"24.36","published":"2020-05-15","stock":0,"title":"Lagoon delta"}"#,
             )
         }
     }
@@ -1115,7 +1115,7 @@ mod generated {
         /// A valid value, for tests. It is the same each time.
         pub fn sample() -> Self {
             rt::sample(
-                r#"{"author":39,"genre":"science","inStock":false,"isbn":"9797487418354","price":"24.36","published":"2021-08-15","stock":0,"title":"Lagoon delta"}"#,
+                r#"{"author":39,"genre":"science","isbn":"9797487418354","price":"24.36","published":"2020-05-15","stock":0,"title":"Lagoon delta"}"#,
             )
         }
     }
@@ -1535,7 +1535,7 @@ mod generated {
         /// A valid value, for tests. It is the same each time.
         pub fn sample() -> Self {
             rt::sample(
-                r#"[{"author":19,"genre":"science","inStock":false,"isbn":"9788968545981","price":"84.09","published":"2027-09-17","title":"Ember grove"}]"#,
+                r#"[{"author":19,"genre":"science","isbn":"9788968545981","price":"84.09","title":"Ember grove"}]"#,
             )
         }
     }

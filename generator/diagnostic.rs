@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use annotate_snippets::{AnnotationKind, Renderer, Snippet};
 
-use crate::load::{Excerpt, Node, Sources, Span};
+use crate::sources::{Excerpt, Sources, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 enum Level {
@@ -203,16 +203,8 @@ impl Diagnostics {
         }
     }
 
-    /// Like `rely_on`, for every key in a node.
-    pub(crate) fn rely_on_all(&mut self, node: &Node) {
-        if self.doubts.is_empty() {
-            return;
-        }
-        node.items().iter().for_each(|item| self.rely_on_all(item));
-        for (_, entry) in node.entries() {
-            self.rely_on(entry.key);
-            self.rely_on_all(&entry.node);
-        }
+    pub(crate) fn has_doubts(&self) -> bool {
+        !self.doubts.is_empty()
     }
 
     pub(crate) fn note(&mut self, span: Span, message: impl Into<String>) -> &mut Finding {

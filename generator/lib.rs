@@ -59,6 +59,7 @@ mod contract;
 mod diagnostic;
 #[cfg(feature = "diff")]
 mod diff;
+mod digraph;
 mod emit;
 mod error;
 mod export;
@@ -66,6 +67,7 @@ mod ir;
 mod load;
 mod output;
 mod pipeline;
+mod reading;
 mod rust;
 #[cfg(feature = "samples")]
 mod samples;
@@ -73,7 +75,9 @@ mod schema;
 mod serializers;
 #[cfg(feature = "samples")]
 mod solver;
+mod sources;
 mod spelling;
+mod stack;
 
 pub use config::{
     Config, Dates, Dialect, Edition, Formats, Project, ReadOnly, Strings, UnknownFields,

@@ -7,7 +7,9 @@ use crate::analysis::Analysis;
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::export::Purpose;
-use crate::load::{self, Document, FileId, Sources};
+use crate::load::{Document, Sources};
+use crate::reading::overlaid;
+use crate::stack::with_large_stack;
 use crate::{Diagnostic, Error, api, emit, export, ir};
 
 /// What one spec gives.
@@ -16,10 +18,6 @@ pub(crate) struct Generated {
     pub(crate) features: BTreeSet<&'static str>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
-
-/// The stages recurse as deeply as a spec is nested, within limits that they enforce. This holds
-/// those limits in a debug build, whatever stack the caller has.
-pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// Also appends the files that were read to `inputs`, whether or not the run succeeds.
 pub(crate) fn run(options: &Options, inputs: &mut Vec<PathBuf>) -> Result<Generated, Error> {
@@ -36,35 +34,6 @@ pub(crate) fn run(options: &Options, inputs: &mut Vec<PathBuf>) -> Result<Genera
             Some(generated) => Ok(Generated { diagnostics, ..generated }),
             None => Err(Error::Invalid(diagnostics)),
         }
-    })
-}
-
-/// For work that has no use for warnings. It gives `None` after an error.
-#[cfg(feature = "samples")]
-pub(crate) fn with_sources<T: Send>(
-    input: &Path,
-    work: impl FnOnce(&mut Sources, &mut Diagnostics) -> Result<Option<T>, Error> + Send,
-) -> Result<T, Error> {
-    with_large_stack(input, || {
-        let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-        work(&mut sources, &mut diagnostics)?.ok_or_else(|| {
-            Error::Invalid(
-                diagnostics.finish(&sources).into_iter().filter(Diagnostic::is_error).collect(),
-            )
-        })
-    })
-}
-
-fn with_large_stack<T: Send>(
-    input: &Path,
-    work: impl FnOnce() -> Result<T, Error> + Send,
-) -> Result<T, Error> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        thread
-            .map_err(Error::io(input))?
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
@@ -122,30 +91,6 @@ fn stages(
     generated.files.extend(emit::files(&module, &serializers, &api, options, output)?);
     generated.features.extend(module.features(options).into_iter().map(ir::Feature::name));
     Ok(Some(generated))
-}
-
-/// The spec, with its overlays applied.
-pub(crate) fn overlaid(
-    options: &Options,
-    sources: &mut Sources,
-    diagnostics: &mut Diagnostics,
-) -> Result<Option<(FileId, Document)>, Error> {
-    let mut read = |path: &Path| {
-        let file = load::text(path, sources, diagnostics).map_err(Error::io(path))?;
-        Ok(load::parse(file, sources, diagnostics).map(|document| (file, document)))
-    };
-    let spec = read(&options.input)?;
-    let overlays =
-        options.overlay.iter().map(|path| read(path)).collect::<Result<Vec<_>, Error>>()?;
-    let (Some((file, mut document)), Some(overlays)) =
-        (spec, overlays.into_iter().collect::<Option<Vec<_>>>())
-    else {
-        return Ok(None);
-    };
-    for (_, overlay) in overlays {
-        load::overlay::apply(&overlay.root, &mut document.root, sources, diagnostics);
-    }
-    Ok(Some((file, document)))
 }
 
 /// Runs the stages up to the types on the components `schemas`, and then `last`.

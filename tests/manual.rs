@@ -37,6 +37,7 @@ fn each_paragraph_of_an_example_is_in_a_spec_a_test_or_a_doctest() {
         "examples/databases/tests",
         "generator",
         "runtime/src",
+        "xtask/src/conformance/sdk",
     ]);
     let known: String = sources.iter().map(|(_, text)| squeezed(text)).collect();
     let mut paragraphs = 0;
@@ -96,7 +97,9 @@ fn the_reference_has_every_option() {
     let help = assert_cmd::cargo::cargo_bin_cmd!("specwire").args(["generate", "-h"]).unwrap();
     let (help, page) =
         (String::from_utf8(help.stdout).unwrap(), include_str!("../docs/options.md"));
-    for flag in help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help") {
+    for flag in
+        help.split([' ', ',', '\n']).filter(|word| word.starts_with("--") && *word != "--help")
+    {
         assert!(page.contains(&format!("`{flag}")), "{flag} is missing");
     }
 }

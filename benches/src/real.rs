@@ -4,8 +4,8 @@
 use serde_json::Value;
 use specwire_runtime::Decode;
 
-use crate::race::{Race, Times, print_geometric_mean};
 use crate::mount;
+use crate::race::{Race, Times, print_geometric_mean};
 
 include!(concat!(env!("OUT_DIR"), "/real.rs"));
 include!(concat!(env!("OUT_DIR"), "/configs.rs"));

@@ -3152,7 +3152,7 @@ mod generated {
 
     impl AddScan {
         /// Where it is served, in place of the spec's other servers.
-        pub const SERVERS: [rt::http::Server; 1] = [rt::http::Server::new("/bulk", "")];
+        pub const SERVERS: [rt::http::ServerUrl; 1] = [rt::http::ServerUrl::new("/bulk", "")];
 
         /// A request with just what is required.
         pub fn new(body: AddScanRequest) -> Self {
@@ -3952,8 +3952,8 @@ mod generated {
     }
 
     /// The servers that the spec lists. A client sends to one only if it is made with its URL.
-    pub const SERVERS: [rt::http::Server; 1] = [
-        rt::http::Server::new("http://127.0.0.1:{port}/{stage}", "A local one.")
+    pub const SERVERS: [rt::http::ServerUrl; 1] = [
+        rt::http::ServerUrl::new("http://127.0.0.1:{port}/{stage}", "A local one.")
             .variables(&[("port", "3000", &[]), ("stage", "live", &["live", "test"])]),
     ];
 

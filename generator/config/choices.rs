@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use serde::{Deserialize, Deserializer};
+use super::keys::{FromToml, Item, Reader};
 
 macro_rules! choices {
     ($($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)* })*) => {$(
@@ -30,20 +30,12 @@ macro_rules! choices {
             }
         }
 
-        impl<'de> Deserialize<'de> for $name {
-            fn deserialize<D: Deserializer<'de>>(parser: D) -> Result<Self, D::Error> {
-                word(parser)?.parse().map_err(serde::de::Error::custom)
+        impl FromToml for $name {
+            fn read(item: &Item<'_>, reader: &mut Reader<'_>) -> Option<Self> {
+                reader.word(item)?.parse().map_err(|message| reader.error(item.span(), message)).ok()
             }
         }
     )*};
-}
-
-/// `dialect = 7` is as good as `dialect = "7"`.
-fn word<'de, D: Deserializer<'de>>(parser: D) -> Result<String, D::Error> {
-    Ok(match toml::Value::deserialize(parser)? {
-        toml::Value::String(word) => word,
-        other => other.to_string(),
-    })
 }
 
 choices! {
@@ -65,7 +57,7 @@ choices! {
     /// Which names, types and signatures the generated code has. A later edition has better ones,
     /// and code that is written against an earlier one keeps working with that.
     Edition {
-        /// `1`, which release 0.1 generates.
+        /// `1`
         #[default]
         First = "1",
         /// `2`

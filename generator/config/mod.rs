@@ -2,12 +2,11 @@
 
 mod choices;
 mod edition;
+mod keys;
 mod project;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-
-use serde::Deserialize;
 
 pub use choices::{Dates, Dialect, Edition, Formats, ReadOnly, Strings, UnknownFields};
 pub(crate) use edition::Change;
@@ -28,14 +27,12 @@ pub(crate) use project::normalized;
 #[must_use]
 pub struct Config(pub(crate) Options);
 
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Options {
     pub(crate) input: PathBuf,
     pub(crate) output: Option<PathBuf>,
     pub(crate) export: Option<PathBuf>,
     pub(crate) overlay: Vec<PathBuf>,
-    #[serde(rename = "edition")]
     pub(crate) chosen_edition: Option<Edition>,
     pub(crate) operations: bool,
     pub(crate) server: bool,
@@ -63,7 +60,6 @@ pub(crate) struct Options {
     pub(crate) explain: bool,
     pub(crate) deny_warnings: bool,
     /// Whether the spec is read to be published, and not for code.
-    #[serde(skip)]
     pub(crate) is_for_export: bool,
 }
 

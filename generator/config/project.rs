@@ -2,16 +2,17 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use serde::Deserialize;
 use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
+use super::keys::{File, FromToml, Reader};
 use super::{Config, Options};
 use crate::Error;
 use crate::diagnostic::Diagnostics;
 use crate::load::{self, FileId, Sources, Span};
 
 /// The version of the file's format that this release writes and reads.
-const VERSION: u32 = 1;
+const VERSION: &str = "1";
 
 /// The specs that a `specwire.toml` lists.
 ///
@@ -35,15 +36,6 @@ pub struct Project {
     pub(crate) output_dir: Option<PathBuf>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct File {
-    version: Option<Spanned<u32>>,
-    output_dir: Option<PathBuf>,
-    #[serde(default)]
-    spec: Vec<Spanned<Options>>,
-}
-
 impl Project {
     /// Reads a `specwire.toml`. The paths in it are relative to its directory.
     ///
@@ -54,13 +46,17 @@ impl Project {
         let path = path.as_ref();
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
         let file = load::text(path, &mut sources, &mut diagnostics).map_err(Error::io(path))?;
-        let project = match toml::from_str(sources.text(file)) {
-            Ok(parsed) => Some(Self::new(path, parsed, file, &mut diagnostics)),
+        let mut reader = Reader { file, diagnostics: &mut diagnostics };
+        let parsed = match DeTable::parse(sources.text(file)) {
+            Ok(all) => {
+                File::read(&Spanned::new(all.span(), DeValue::Table(all.into_inner())), &mut reader)
+            }
             Err(error) => {
-                report(&error, file, &mut diagnostics);
+                reader.error(error.span().unwrap_or_default(), error.message().to_owned());
                 None
             }
         };
+        let project = parsed.map(|own| Self::new(path, own, file, &mut diagnostics));
         project
             .filter(|_| !diagnostics.has_errors())
             .ok_or_else(|| Error::Invalid(diagnostics.finish(&sources)))
@@ -74,7 +70,7 @@ impl Project {
     }
 
     fn new(path: &Path, parsed: File, file: FileId, diagnostics: &mut Diagnostics) -> Self {
-        if let Some(version) = parsed.version.filter(|version| *version.get_ref() != VERSION) {
+        if let Some(version) = parsed.version.filter(|version| version.get_ref().0 != VERSION) {
             diagnostics
                 .error(
                     Span::new(file, version.span()),
@@ -121,18 +117,6 @@ impl Options {
             .clone()
             .unwrap_or_else(|| format!("{}.rs", crate::spelling::snake(&stem)).into())
     }
-}
-
-fn report(error: &toml::de::Error, file: FileId, diagnostics: &mut Diagnostics) {
-    let span = Span::new(file, error.span().unwrap_or_default());
-    // serde says: unknown field `wrong`, expected one of `a`, `b`
-    let mut quoted = error.message().split('`').skip(1).step_by(2);
-    match quoted.next().filter(|_| error.message().starts_with("unknown field")) {
-        Some(wrong) => {
-            diagnostics.error(span, format!("unknown key `{wrong}`")).suggest(wrong, quoted)
-        }
-        None => diagnostics.error(span, error.message()),
-    };
 }
 
 /// Without `.`, and without `name/..` where the name is not a link.

@@ -20,7 +20,7 @@ use crate::export::published;
 use crate::load::Span;
 use crate::schema::{Graph, SchemaId};
 use crate::solver::Side;
-use crate::{Config, Error, pipeline};
+use crate::{Config, Error, reading};
 
 /// What a sender is taken to send.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -136,9 +136,9 @@ impl Config {
     ///
     /// A spec has faults, or only one of the two is a JSON Schema file.
     pub fn diff(&self, old: &Self, senders: Senders) -> Result<Changes, Error> {
-        pipeline::with_sources(&self.0.input, |sources, diagnostics| {
+        reading::with_sources(&self.0.input, |sources, diagnostics| {
             let mut read = |Self(options): &Self| {
-                let Some((file, spec)) = pipeline::overlaid(options, sources, diagnostics)? else {
+                let Some((file, spec)) = reading::overlaid(options, sources, diagnostics)? else {
                     return Ok(None);
                 };
                 let has_operations = ["openapi", "swagger", "components"]

@@ -59,8 +59,7 @@ impl<'a> Batch<'a> {
         };
         let shares: Vec<Result<Vec<_>, Error>> = std::thread::scope(|scope| {
             let spawn = |share| {
-                let thread =
-                    std::thread::Builder::new().stack_size(crate::pipeline::STACK_BYTES / 4);
+                let thread = std::thread::Builder::new().stack_size(crate::stack::STACK_BYTES / 4);
                 thread.spawn_scoped(scope, move || print_all(share)).map_err(|_| share)
             };
             let threads: Vec<_> =

@@ -7,8 +7,7 @@ use serde_json::json;
 
 use crate::config::Options;
 use crate::load::Node;
-use crate::schema::settings::is_on;
-use crate::schema::{Graph, Location, Repair, Role, SchemaId};
+use crate::schema::{Graph, Listing, Location, Repair, Role, SchemaId};
 
 /// Changes the document, and the graph's copy of each schema in it.
 pub(super) fn apply(root: &mut Node, graph: &mut Graph, options: &Options) {
@@ -48,9 +47,12 @@ fn open_enum(graph: &Graph, id: SchemaId, options: &Options) -> Vec<(Location, R
         return Vec::new();
     };
     let strings: Vec<&str> = values.values().filter_map(|value| value.as_str()).collect();
-    let by_option = options.open_enums && strings.len() > 1 && schema.place.role == Role::Value;
-    let asked = schema.settings.as_ref().map(|own| &own.open).filter(|open| open.is_some());
-    let is_open = asked.map_or(by_option || schema.notes.is_open, is_on);
+    let listing = if schema.place.role == Role::Value {
+        Listing::Alone(strings.len())
+    } else {
+        Listing::InBranch
+    };
+    let is_open = graph.is_open_enum(&[id], listing, options);
     if !is_open || !values.values().all(|value| value.is_string() || value.is_null()) {
         return Vec::new();
     }

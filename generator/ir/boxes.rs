@@ -1,10 +1,8 @@
 //! Which values go into a `Box`: those that would close a cycle, and those so large that moving
 //! them about would be slow and would fill the stack.
 
-use petgraph::algo::{DfsSpace, has_path_connecting, kosaraju_scc};
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::{Body, Module, Presence, Type, TypeId};
+use crate::digraph::Digraph;
 
 /// A union is as large as its largest variant, whichever it holds.
 const MAX_VARIANT_BYTES: u64 = 512;
@@ -32,39 +30,31 @@ enum Preference {
 
 pub(super) fn insert(module: &mut Module) {
     let edges = edges(module);
-    let node = |id: TypeId| NodeIndex::new(id.0);
     let graph_of = |edges: &[Edge]| {
-        let mut graph = DiGraph::<(), ()>::new();
-        module.ids().for_each(|_| _ = graph.add_node(()));
-        graph.extend_with_edges(edges.iter().map(|edge| (node(edge.from), node(edge.to))));
+        let mut graph = Digraph::new(module.ids().len());
+        edges.iter().for_each(|edge| graph.add_edge(edge.from.0, edge.to.0));
         graph
     };
-    let mut component = vec![0; module.ids().len()];
-    for (index, members) in kosaraju_scc(&graph_of(&edges)).into_iter().enumerate() {
-        members.into_iter().for_each(|member| component[member.index()] = index);
-    }
-
+    let component = graph_of(&edges).components();
     let mut acyclic = graph_of(&[]);
-    let mut space = DfsSpace::new(&acyclic);
     let (mut boxed, mut kept) = (Vec::new(), Vec::new());
     for edge in edges {
         let is_internal = component[edge.from.0] == component[edge.to.0];
-        if is_internal
-            && has_path_connecting(&acyclic, node(edge.to), node(edge.from), Some(&mut space))
-        {
+        if is_internal && acyclic.has_path(edge.to.0, edge.from.0) {
             boxed.push(edge);
             continue;
         }
         if is_internal {
-            acyclic.add_edge(node(edge.from), node(edge.to), ());
+            acyclic.add_edge(edge.from.0, edge.to.0);
         }
         kept.push(edge);
     }
-    let held_first = kosaraju_scc(&graph_of(&kept));
+    let (rank, mut held_first) = (graph_of(&kept).components(), Vec::from_iter(module.ids()));
+    held_first.sort_unstable_by_key(|id| rank[id.0]);
     for edge in boxed {
         put_in_box(module[edge.from].body.types_mut().swap_remove(edge.slot));
     }
-    box_large_values(module, held_first.into_iter().flatten().map(|node| TypeId(node.index())));
+    box_large_values(module, held_first);
 }
 
 fn edges(module: &Module) -> Vec<Edge> {
@@ -111,7 +101,7 @@ fn put_in_box(ty: &mut Type) {
     }
 }
 
-fn box_large_values(module: &mut Module, held_first: impl Iterator<Item = TypeId>) {
+fn box_large_values(module: &mut Module, held_first: Vec<TypeId>) {
     let mut sizes = vec![0; module.ids().len()];
     for id in held_first {
         let body = &mut module[id].body;

@@ -2,8 +2,13 @@
 
 use serde_json::Value as Json;
 
-use super::{Body, DefaultValue, EnumKind, Field, Module, Type, TypeId};
+use super::{Body, DefaultValue, EnumKind, Field, Format, Module, Type, TypeId};
+use crate::diagnostic::Diagnostics;
 use crate::load::Number;
+use crate::schema::formats;
+
+/// Of the types that are followed into a default.
+const MAX_DEPTH: usize = 200;
 
 /// A value that can be written in Rust, and cannot fail to be built.
 #[derive(Clone)]
@@ -41,8 +46,15 @@ impl Literal {
 }
 
 /// Writes each default as the wire has it, and where that can be done as an expression.
-pub(super) fn spell(module: &mut Module) {
+pub(super) fn spell(module: &mut Module, diagnostics: &mut Diagnostics) {
     for id in module.ids() {
+        for field in module.fields(id) {
+            let json = field.default.as_ref().map(|own| &own.json).or(field.spare_default.as_ref());
+            if let Some(misfit) = json.and_then(|own| module.misfit(own, &field.ty, MAX_DEPTH)) {
+                let message = format!("the default of `{}` cannot be given: {misfit}", field.key);
+                diagnostics.warn(field.span, message);
+            }
+        }
         let spelt = |field: &Field| {
             let json = module.on_the_wire(&field.default.as_ref()?.json, &field.ty);
             Some(DefaultValue { literal: module.literal(&json, &field.ty), json, accessor: None })
@@ -60,6 +72,38 @@ pub(super) fn spell(module: &mut Module) {
 }
 
 impl Module {
+    /// What a type cannot hold of a value that its schema admits, as with `today` for a date.
+    fn misfit(&self, json: &Json, ty: &Type, depth: usize) -> Option<String> {
+        let within = |json: &Json, ty: &Type| self.misfit(json, ty, depth.checked_sub(1)?);
+        match (ty.bare(), json) {
+            (Type::Integer(integer), Json::Number(_)) => {
+                self.literal(json, ty).is_none().then(|| format!("{json} is no `{integer}`"))
+            }
+            (Type::Format(format), Json::String(text)) => {
+                let own = formats::Format::all()
+                    .find(|own| Format::named(own.name()) == Some(*format))?;
+                let is_huge = || text.parse().is_ok_and(|own: f64| own.abs() >= 2_f64.powi(96));
+                (own.verdict(text) == Some(false) || (*format == Format::Decimal && is_huge()))
+                    .then(|| format!("{json} is no `{}`", own.name()))
+            }
+            (Type::Nullable(inner) | Type::Boxed(inner), _) => within(json, inner),
+            (Type::List(item) | Type::Array(item, _), Json::Array(items)) => {
+                items.iter().find_map(|own| within(own, item))
+            }
+            (Type::Map(value), Json::Object(all)) => {
+                all.values().find_map(|own| within(own, value))
+            }
+            (Type::Named(id), _) => match &self[self.resolve(*id)].body {
+                Body::Newtype(inner) => within(json, inner),
+                Body::Struct(body) => {
+                    body.fields.iter().find_map(|own| within(json.get(&*own.key)?, &own.ty))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// A value as the schema has it, with each list that has a `separator` joined.
     fn on_the_wire(&self, json: &Json, ty: &Type) -> Json {
         let members = |members: &serde_json::Map<String, Json>,

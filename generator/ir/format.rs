@@ -1,6 +1,6 @@
 //! The values of `format` that mean something.
 
-use super::Feature;
+use super::{Feature, Integer};
 
 /// A format of strings that is checked. The runtime has a variant of each name.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -131,41 +131,4 @@ impl Format {
 /// Whether a format is one that says nothing about validity, or is about numbers.
 pub(super) fn is_otherwise_known(name: &str) -> bool {
     matches!(name, "password" | "float" | "double") || Integer::named(name).is_some()
-}
-
-/// A Rust integer type.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Integer {
-    signed: bool,
-    pub(super) bits: u32,
-}
-
-impl Integer {
-    pub(crate) const I64: Self = Self { signed: true, bits: 64 };
-    pub(super) const U64: Self = Self { signed: false, bits: 64 };
-    pub(super) const I128: Self = Self { signed: true, bits: 128 };
-
-    pub(crate) fn named(format: &str) -> Option<Self> {
-        let (signed, bits) = match format.strip_prefix('u') {
-            Some("int") => return Some(Self::U64),
-            Some(rest) => (false, rest.strip_prefix("int")?),
-            None => (true, format.strip_prefix("int")?),
-        };
-        matches!(bits, "8" | "16" | "32" | "64")
-            .then(|| Some(Self { signed, bits: bits.parse().ok()? }))?
-    }
-
-    pub(crate) fn min(self) -> i128 {
-        if self.signed { i128::MIN >> (128 - self.bits) } else { 0 }
-    }
-
-    pub(crate) fn max(self) -> i128 {
-        i128::MAX >> (128 - self.bits - u32::from(!self.signed))
-    }
-}
-
-impl std::fmt::Display for Integer {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}{}", if self.signed { 'i' } else { 'u' }, self.bits)
-    }
 }

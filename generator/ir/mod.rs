@@ -28,11 +28,12 @@ mod tags;
 mod types;
 mod variant_names;
 
+pub(crate) use crate::schema::Integer;
 pub(crate) use check::{Check, CheckFunction, CheckId, Step};
 pub(crate) use defaults::Literal;
 pub(crate) use definitions::*;
 pub(crate) use features::Feature;
-pub(crate) use format::{Format, Integer};
+pub(crate) use format::Format;
 pub(crate) use forms::{Form, Layout};
 pub(crate) use groups::Groups;
 pub(crate) use named_checks::NamedPattern;
@@ -109,7 +110,7 @@ pub(crate) fn finish(
     carriers::spread_views(module, contract);
     boxes::insert(module);
     // A default's expression names enums and boxes, which are final now.
-    defaults::spell(module);
+    defaults::spell(module, diagnostics);
     // Write-only fields leave the plain types last: until here they got names and boxes like the
     // others, which serializers need.
     request_types::strip_originals(module);

@@ -2,21 +2,20 @@
 
 mod edit;
 mod encoding;
+mod jsonpath;
 mod mappings;
 mod node;
 pub(crate) mod overlay;
-mod sources;
 mod tree;
 mod yaml;
 
 use std::path::Path;
 
 pub(crate) use node::{Entry, Mapping, Node, Number, Value};
-pub(crate) use sources::{Excerpt, FileId, Sources, Span};
-
 pub(crate) use yaml::to_yaml;
 
 use crate::diagnostic::Diagnostics;
+pub(crate) use crate::sources::{FileId, Sources, Span};
 use encoding::Doubt;
 use mappings::{Flaws, RepeatedKey};
 

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::Span;
+use crate::diagnostic::Diagnostics;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Node {
@@ -169,6 +170,20 @@ impl Node {
                 entries.sort_by_key(|(key, _)| *key);
                 entries.into_iter().collect()
             }
+        }
+    }
+}
+
+impl Diagnostics {
+    /// As `rely_on`, for each key inside a node.
+    pub(crate) fn rely_on_all(&mut self, node: &Node) {
+        if !self.has_doubts() {
+            return;
+        }
+        node.items().iter().for_each(|item| self.rely_on_all(item));
+        for (_, entry) in node.entries() {
+            self.rely_on(entry.key);
+            self.rely_on_all(&entry.node);
         }
     }
 }

@@ -2,18 +2,12 @@
 
 use std::rc::Rc;
 
-use serde_json_path::{JsonPath, PathElement};
-
+use super::jsonpath::{self, Route};
 use super::{Node, Sources, Value};
 use crate::diagnostic::Diagnostics;
 
-/// The keys and indices that lead to a node.
-type Route = Vec<String>;
-
 struct Overlaying<'a> {
     root: &'a mut Node,
-    /// The same document, in the form that JSONPath is run on.
-    mirror: serde_json::Value,
     /// Since 1.1, a list that is added to a list gives its items.
     concatenates: bool,
     diagnostics: &'a mut Diagnostics,
@@ -37,8 +31,7 @@ pub(crate) fn apply(
         return;
     };
     diagnostics.rely_on_all(overlay);
-    let mut overlaying =
-        Overlaying { mirror: root.to_json(), root, concatenates: minor == Some("1"), diagnostics };
+    let mut overlaying = Overlaying { root, concatenates: minor == Some("1"), diagnostics };
     actions.iter().for_each(|action| overlaying.action(action));
 }
 
@@ -92,48 +85,26 @@ impl Overlaying<'_> {
     }
 
     fn select(&mut self, target: &Node) -> Option<Vec<Route>> {
-        let text = target.as_str().unwrap_or_default();
-        // Each `..` multiplies the work, and so does each level of brackets in the parser.
-        let depth = text.chars().scan(0_i32, |depth, mark| {
-            *depth += i32::from("[(".contains(mark)) - i32::from("])".contains(mark));
-            Some(*depth)
-        });
-        let parsed = match text.matches("..").count() > 3 || depth.max() > Some(8) {
-            true => Err("it is nested too deeply".to_owned()),
-            false => JsonPath::parse(text).map_err(|error| error.to_string()),
-        };
-        let path = parsed
-            .map_err(|cause| {
-                _ = self
-                    .diagnostics
+        match jsonpath::select(target.as_str().unwrap_or_default(), self.root) {
+            Ok(mut routes) => {
+                routes.sort_unstable();
+                routes.dedup();
+                Some(routes)
+            }
+            Err(cause) => {
+                self.diagnostics
                     .error(target.span, format!("invalid JSONPath: {cause}"))
-                    .help("write odd names as `['x-name']`")
-            })
-            .ok()?;
-        let route = |location: &serde_json_path::NormalizedPath<'_>| {
-            let key = |element: &PathElement<'_>| match element {
-                PathElement::Name(name) => (*name).to_owned(),
-                PathElement::Index(index) => index.to_string(),
-            };
-            location.iter().map(key).collect()
-        };
-        let routes: indexmap::IndexSet<Route> =
-            path.query_located(&self.mirror).locations().map(route).collect();
-        Some(routes.into_iter().collect())
+                    .help("write odd names as `['x-name']`");
+                None
+            }
+        }
     }
 
-    /// Changes a node, and then its mirror.
     fn change(&mut self, route: &[String], change: impl FnOnce(&mut Node)) {
-        let Some(node) = route.iter().try_fold(&mut *self.root, |node, key| node.child_mut(key))
-        else {
-            return;
-        };
-        change(node);
-        let mirrored = route.iter().try_fold(&mut self.mirror, |json, key| match json {
-            serde_json::Value::Array(items) => items.get_mut(key.parse::<usize>().ok()?),
-            other => other.get_mut(key),
-        });
-        mirrored.into_iter().for_each(|json| *json = node.to_json());
+        if let Some(node) = route.iter().try_fold(&mut *self.root, |node, key| node.child_mut(key))
+        {
+            change(node);
+        }
     }
 
     fn remove(&mut self, route: &[String]) {

@@ -5,8 +5,6 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
 use super::report::{Difference, Report, Stale};
 use crate::{Error, emit};
 
@@ -44,14 +42,18 @@ impl Plan {
                 Difference::Changed { new, .. } | Difference::Missing { new } => {
                     // Through a link, so that the link stays one.
                     let target = path.canonicalize().unwrap_or_else(|_| path.clone());
-                    staged.push((stage(&target, &new).map_err(Error::io(&path))?, target, path));
+                    staged.push((
+                        Staged::beside(&target, &new).map_err(Error::io(&path))?,
+                        target,
+                        path,
+                    ));
                 }
                 Difference::LeftOver => removed.push(path),
                 Difference::Foreign => report.stale.push(Stale { path, difference }),
             }
         }
         for (file, target, path) in staged {
-            file.persist(target).map_err(|failure| Error::io(&path)(failure.error))?;
+            file.move_to(&target).map_err(Error::io(&path))?;
             report.changed.push(path);
         }
         for path in removed {
@@ -124,16 +126,39 @@ fn list(directory: &Path, recursive: bool, found: &mut Vec<PathBuf>) -> Result<(
     Ok(())
 }
 
-fn stage(path: &Path, text: &str) -> io::Result<tempfile::TempPath> {
-    let directory =
-        path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(directory)?;
-    // Created as any file is, and not readable by its owner alone.
-    let mut file: NamedTempFile =
-        tempfile::Builder::new().make_in(directory, |path| fs::File::create_new(path))?;
-    file.write_all(text.as_bytes())?;
-    if let Ok(old) = fs::metadata(path) {
-        file.as_file().set_permissions(old.permissions())?;
+/// A hidden file with new content. It is removed unless it is moved into its place.
+struct Staged(Option<PathBuf>);
+
+impl Staged {
+    fn beside(path: &Path, text: &str) -> io::Result<Self> {
+        let directory =
+            path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(directory)?;
+        let mut number = 0_u64;
+        let (staged, mut file) = loop {
+            let own = directory.join(format!(".specwire-{}-{number}", std::process::id()));
+            match fs::File::create_new(&own) {
+                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+                created => break created.map(|file| (Self(Some(own)), file))?,
+            }
+        };
+        file.write_all(text.as_bytes())?;
+        if let Ok(old) = fs::metadata(path) {
+            file.set_permissions(old.permissions())?;
+        }
+        Ok(staged)
     }
-    Ok(file.into_temp_path())
+
+    fn move_to(mut self, path: &Path) -> io::Result<()> {
+        self.0.iter().try_for_each(|own| fs::rename(own, path))?;
+        self.0 = None;
+        Ok(())
+    }
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        // The run has failed already, and reports why.
+        _ = self.0.as_ref().map(fs::remove_file);
+    }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+
+use imara_diff::{Algorithm, BasicLineDiffPrinter, Diff, InternedInput, UnifiedDiffConfig};
 
 use crate::Diagnostic;
 
@@ -104,14 +105,13 @@ impl fmt::Display for Stale {
         let path = crate::diagnostic::shortened(&self.path).display().to_string();
         match &self.difference {
             Difference::Changed { old, new } => {
-                let diff = similar::TextDiff::configure()
-                    .timeout(Duration::from_secs(2))
-                    .diff_lines(old, new);
-                write!(
-                    f,
-                    "{path} is stale:\n{}",
-                    diff.unified_diff().header(&path, &path).to_string().trim_end()
-                )
+                let lines = InternedInput::new(old.as_str(), new.as_str());
+                let mut diff = Diff::compute(Algorithm::Myers, &lines);
+                diff.postprocess_lines(&lines);
+                let printer = BasicLineDiffPrinter(&lines.interner);
+                let hunks =
+                    diff.unified_diff(&printer, UnifiedDiffConfig::default(), &lines).to_string();
+                write!(f, "{path} is stale:\n--- {path}\n+++ {path}\n{}", hunks.trim_end())
             }
             Difference::Missing { .. } => write!(f, "{path} is missing"),
             Difference::LeftOver => write!(f, "{path} is left over: no spec generates it"),

@@ -10,7 +10,7 @@ use crate::config::Options;
 use crate::diagnostic::Diagnostics;
 use crate::schema::{self, Graph, Schema, SchemaId};
 use crate::solver::{Conversion, Found, Miss, Side, Solver, Terms};
-use crate::{Config, Error, pipeline};
+use crate::{Config, Error, reading};
 
 /// What [`Config::sample`] is to make.
 ///
@@ -74,8 +74,8 @@ impl Config {
     ///
     /// The spec has faults or no such schema, or no valid value was found.
     pub fn sample(&self, sampling: &Sampling) -> Result<Vec<String>, Error> {
-        pipeline::with_sources(&self.0.input, |sources, diagnostics| {
-            let Some((file, document)) = pipeline::overlaid(&self.0, sources, diagnostics)? else {
+        reading::with_sources(&self.0.input, |sources, diagnostics| {
+            let Some((file, document)) = reading::overlaid(&self.0, sources, diagnostics)? else {
                 return Ok(None);
             };
             let is_one_schema = ["openapi", "swagger", "components"]

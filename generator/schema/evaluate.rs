@@ -5,9 +5,32 @@ use std::collections::HashMap;
 use serde_json::Value as Json;
 
 use super::{Dependent, Graph, Kinds, Limit, Schema, SchemaId};
+use crate::config::Options;
 use crate::load::Number;
 
+/// Where the values of an enum are listed.
+#[derive(Clone, Copy)]
+pub(crate) enum Listing {
+    /// As the whole schema of a value, with their number.
+    Alone(usize),
+    /// As one branch of a union.
+    InBranch,
+}
+
 impl Graph {
+    /// Whether an enum of these parts, of which the last has the last word, admits any string.
+    pub(crate) fn is_open_enum(
+        &self,
+        parts: &[SchemaId],
+        listing: Listing,
+        options: &Options,
+    ) -> bool {
+        let asked = parts.iter().rev().find_map(|&own| self[own].settings.as_ref()?.open.as_ref());
+        // One value is a tag, and in a branch an open enum would match what the others are for.
+        let by_option = options.open_enums && matches!(listing, Listing::Alone(2..));
+        asked.map_or(by_option || parts.iter().any(|&own| self[own].notes.is_open), |own| own.value)
+    }
+
     /// Whether a schema admits a value. For scalars the answer is exact, formats aside. In arrays
     /// and objects, `contains` and `unevaluated*` are taken to hold.
     pub(crate) fn admits(&self, id: SchemaId, value: &Json) -> bool {
@@ -158,6 +181,7 @@ impl Schema {
     }
 }
 
+#[cfg(feature = "samples")]
 impl Limit {
     /// `None` if two numbers are too far apart to tell.
     pub(crate) fn verdict(&self, value: &Json) -> Option<bool> {

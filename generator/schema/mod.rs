@@ -5,7 +5,9 @@ mod closed;
 mod cycles;
 mod discriminator;
 mod evaluate;
+pub(crate) mod formats;
 mod inference;
+mod integer;
 mod keywords;
 mod kinds;
 mod operations;
@@ -24,6 +26,8 @@ use indexmap::{IndexMap, IndexSet};
 use serde_json::Value as Json;
 
 pub(crate) use builder::build;
+pub(crate) use evaluate::Listing;
+pub(crate) use integer::Integer;
 pub(crate) use keywords::{Nesting, nesting, takes_reference};
 pub(crate) use kinds::Kinds;
 pub(crate) use operations::{

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use serde_json::Value as Json;
 
-use super::formats::Format;
 use super::terms::{Hints, Keys, Term, TermId, Terms};
-use crate::ir::Integer;
 use crate::load::{Node, Number, Span};
+use crate::schema::Integer;
+use crate::schema::formats::Format;
+use crate::schema::settings::{Settings, implies_read_only, is_on};
 use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union};
 
 /// Which properties a value has, as `readOnly` and `writeOnly` divide them.
@@ -148,12 +149,18 @@ impl<'a> Conversion<'a> {
     }
 
     fn is_unsent(&self, property: SchemaId) -> bool {
-        let mut notes =
-            self.graph.applying(&[property]).into_iter().map(|part| &self.graph[part].notes);
+        let parts = Vec::from_iter(
+            self.graph.applying(&[property]).into_iter().map(|own| &self.graph[own]),
+        );
+        let has = |test: fn(&Settings) -> bool| {
+            parts.iter().any(|own| own.settings.as_deref().is_some_and(test))
+        };
         match self.side {
             Side::Both => false,
-            Side::Request => notes.any(|own| own.read_only),
-            Side::Reply => notes.any(|own| own.write_only),
+            _ if has(|own| is_on(&own.hidden)) => true,
+            Side::Request if has(implies_read_only) && !has(|own| own.writable.is_some()) => true,
+            Side::Request => parts.iter().any(|own| own.notes.read_only),
+            Side::Reply => parts.iter().any(|own| own.notes.write_only),
         }
     }
 

@@ -16,7 +16,6 @@ mod believable;
 mod classes;
 mod convert;
 mod evaluate;
-mod formats;
 mod numbers;
 mod objects;
 mod search;

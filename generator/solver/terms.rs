@@ -6,8 +6,8 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use serde_json::Value as Json;
 
-use super::formats::Format;
 use crate::load::{Number, Span};
+use crate::schema::formats::Format;
 use crate::schema::{Kinds, Limit, Pattern};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -6,8 +6,9 @@ pub use generated::*;
 #[rustfmt::skip]
 #[allow(async_fn_in_trait, dead_code, missing_docs, private_interfaces, unused_imports, unused_mut)]
 #[allow(unused_variables, clippy::collapsible_if, clippy::collapsible_match)]
-#[allow(clippy::needless_borrow, clippy::needless_lifetimes, clippy::new_without_default)]
-#[allow(clippy::wrong_self_convention)]
+#[allow(clippy::large_enum_variant, clippy::needless_borrow, clippy::needless_lifetimes)]
+#[allow(clippy::new_without_default, clippy::wrong_self_convention, rustdoc::broken_intra_doc_links)]
+#[allow(rustdoc::private_intra_doc_links)]
 mod generated {
     use specwire_runtime::generated as rt;
     use specwire_runtime::generated::AlwaysFull as _;
@@ -1022,4 +1023,165 @@ mod generated {
     }
 
     rt::property_names!(book, genre, title);
+
+    /// `GET /books/{id}`
+    #[derive(Debug, Clone)]
+    pub struct GetBook {
+        pub path: GetBookPath,
+        pub query: GetBookQuery,
+        pub headers: GetBookHeaders,
+        pub selection: rt::Selection<Book>,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`GetBook`].
+    #[derive(Debug)]
+    pub enum GetBookReply {
+        /// The book.
+        Ok(rt::http::Written<Book, rt::http::Selected>),
+        /// There is no such book.
+        NotFound,
+    }
+
+    impl GetBook {
+        /// A request with just what is required.
+        pub fn new(id: i64) -> Self {
+            Self {
+                path: GetBookPath::new(id),
+                query: GetBookQuery::new(),
+                headers: GetBookHeaders::new(),
+                selection: rt::Selection::default(),
+                head: rt::http::Head::default(),
+            }
+        }
+
+        /// The relations that `write` will read, as dotted paths. Just these need to be loaded.
+        pub fn relations(&self) -> Vec<String> {
+            BookSerializer::new().selection(&self.selection).relations()
+        }
+
+        /// Has [`BookSerializer`] write the body of a reply, as the spec says for this operation.
+        pub fn write<How, Sort>(
+            &self, model: impl rt::Models<Book, rt::OneModel<How>> + rt::OneOrMany<Book, Sort>,
+        ) -> Result<rt::http::Written<Book, rt::http::Selected>, rt::EncodeError> {
+            BookSerializer::new()
+                .selection(&self.selection)
+                .limits(self.head.limits())
+                .to_string(model)
+                .map(rt::http::Written::by_serializer)
+        }
+    }
+
+    rt::setters!(GetBook {
+        limit => exact::<i64>(query.limit).then(Some),
+        x_trace => into::<String>(headers.x_trace).then(Some),
+    });
+
+    impl rt::http::Operation for GetBook {
+        type Reply = GetBookReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "getBook",
+            method: "GET",
+            path: "/books/{id}",
+            replies: &[
+                rt::http::Listed::code(200, &["application/json"]),
+                rt::http::Listed::code(404, &[]),
+            ],
+            refusals: &[400, 404, 422],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for GetBook {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let path = r.path();
+            let query = r.query();
+            let headers = r.headers();
+            let selection = r.selection();
+            Some(Self {
+                path: path?,
+                query: query?,
+                headers: headers?,
+                selection: selection?,
+                head: r.head(),
+            })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                GetBookReply::Ok(body) => w.listed(0).view_of::<Book>().written(body),
+                GetBookReply::NotFound => w.listed(1).empty(),
+            }
+        }
+    }
+
+    impl rt::http::Call for GetBook {
+        fn write_request(&self, w: &mut rt::http::RequestWriter) -> Result<(), rt::EncodeError> {
+            w.path(&self.path)?;
+            w.query(&self.query)?;
+            w.headers(&self.headers)?;
+            w.selection(&self.selection)?;
+            w.head(&self.head)
+        }
+
+        fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
+            Ok(
+                match r.listed() {
+                    0 => GetBookReply::Ok(r.json()?),
+                    _ => GetBookReply::NotFound,
+                },
+            )
+        }
+    }
+
+    impl rt::http::Succeeds for GetBook {
+        type Success = rt::http::Written<Book, rt::http::Selected>;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                GetBookReply::Ok(body) => Ok(body),
+                _ => Err(reply),
+            }
+        }
+    }
+
+    /// What all operations of a service share.
+    pub trait ServerHooks: Send + Sync + 'static {
+        /// The response to a request that is refused, or whose handler has failed.
+        fn refuse(&self, refusal: rt::http::Refusal) -> rt::http::Response {
+            refusal.problem_details()
+        }
+
+        /// Logs a failure of the application, of which the client learns nothing.
+        fn report(&self, operation: &str, error: rt::HookError) {
+            rt::http::print_failure(operation, &error);
+        }
+    }
+
+    /// The handlers of the operations that have one tag.
+    pub trait Api: ServerHooks {
+        /// Answers [`GetBook`].
+        fn get_book(&self, request: GetBook) -> impl std::future::Future<
+            Output = Result<GetBookReply, rt::http::Failure>,
+        > + Send;
+    }
+
+    /// An axum router for those handlers. It can be merged and nested, and takes layers.
+    pub fn router<S>(service: S) -> rt::http::Router
+    where
+        S: Api,
+    {
+        operations(service).into_router()
+    }
+
+    /// The same before it is a router, for layers that know which operation a request is for.
+    pub fn operations<S>(service: S) -> rt::http::Operations
+    where
+        S: Api,
+    {
+        let mut routes = rt::http::Routes::new(S::refuse, S::report);
+        routes.open(S::get_book);
+        routes.into_operations(service)
+    }
 }

@@ -94,13 +94,18 @@ pub mod http {
     #[cfg(feature = "server")]
     pub use crate::http::server::{
         Denial, Failure, Operations, Outcome, Refusal, ReplyWriter, RequestReader, Response,
-        Router, Routes, Served, Upload, mock, print_failure,
+        Router, Routes, Served, Upload, print_failure,
     };
+    /// For `--samples`.
+    #[cfg(feature = "server")]
+    pub mod mock {
+        pub use crate::http::server::mock::{bytes, check, choose, drain, events, items, value};
+    }
     #[cfg(feature = "client")]
     pub use crate::{
         http::client::pages::{Next, Pages},
         http::client::setters::setting,
-        http::client::{Call, Paged, ReplyReader, RequestWriter, Server, Succeeds},
+        http::client::{Call, Paged, ReplyReader, RequestWriter, ServerUrl, Succeeds},
     };
 }
 

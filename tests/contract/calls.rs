@@ -36,7 +36,7 @@ fn a_value_cannot_change_the_path_or_add_a_header() {
 
     let mut request = EchoHeaders::new();
     request.cookies.text = Some("a; session=b".into());
-    assert!(refusal(&request).starts_with("cannot write /text: a cookie"));
+    assert_eq!(client().request(&request).unwrap().headers()["cookie"], "text=a%3B%20session%3Db");
     request.headers.x_text = Some("a\r\nX-Key: b".into());
     assert!(refusal(&request).starts_with("cannot write /X-Text: a header"));
 

@@ -35,7 +35,7 @@ struct Answer {
 async fn serve(router: Router) -> Running {
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
     let base = format!("http://{}/v1", listener.local_addr().unwrap());
-    tokio::spawn(axum::serve(listener, Router::new().nest("/v1", router)).into_future());
+    tokio::spawn(axum::serve(listener, Router::new().nest_service("/v1", router)).into_future());
     let http = reqwest::Client::builder().no_proxy().build().unwrap();
     Running { client: Client::new(&base).unwrap().using(http.clone()), base, http }
 }

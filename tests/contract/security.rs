@@ -50,7 +50,7 @@ async fn credentials_are_judged_before_anything_else_of_the_request() {
         );
     }
     let challenges = running.ask("POST /vault", &[], "").await.header("www-authenticate");
-    assert_eq!(challenges, r#"Bearer | Basic realm="api", charset="UTF-8" | APIKey"#);
+    assert_eq!(challenges, r#"Bearer realm="api" | Basic realm="api", charset="UTF-8" | APIKey"#);
 }
 
 #[tokio::test]

@@ -80,7 +80,7 @@ fn an_item_is_handed_over_before_the_stream_ends() {
         panic!()
     };
     assert_eq!(block_on(ItemStream::next(&mut events)).unwrap().unwrap().data.word, "a");
-    assert!(ItemStream::next(&mut events).now_or_never().is_none());
+    assert!(ItemStream::next(&mut events).now_or_never().unwrap().is_none());
 }
 
 #[tokio::test]

@@ -5,6 +5,7 @@
 
 mod api;
 mod second;
+mod third;
 
 use api::{Depot, Event, ParcelChanges, ParcelSerializer, ParcelServerFields, ParcelView, Size};
 use specwire_runtime::{BaseUrl, Errors, HookError, block_on, from_query, from_str, to_string};

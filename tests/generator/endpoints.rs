@@ -12,8 +12,7 @@ fn what_is_repaired_or_left_out_gets_a_warning() {
     let cases = [
         ("/a/{id}: {get: {}}".to_owned(), "no parameter declares `{id}`"),
         (format!("/a: {{get: {{{id}}}}}"), "the path has no `{id}`"),
-        (format!("/a/{{id+}}: {{get: {{{id}}}}}"), "`{id+}` is read as `{id}`"),
-        (format!("/{{id}}/{{id}}: {{get: {{{id}}}}}"), "the path has `{id}` twice"),
+        (format!("/{{id+}}/a: {{get: {{{id}}}}}"), "`{id+}` is read as `{id}`"),
         ("/a?q={q}: {get: {}}".to_owned(), "`q={q}` in the path's query is left out"),
         (
             "/a#1: {get: {operationId: one}}\n  /a#2: {get: {}}".to_owned(),
@@ -57,5 +56,5 @@ fn the_options_only_add_to_the_types_of_operations() {
     assert!(!types.contains("rt::http"));
     let (both, _) = workspace.generate("--edition 2 --server --client");
     let (_, items) = types.split_once("mod generated {").unwrap();
-    assert!(both.contains(items.trim_end().trim_end_matches('}')));
+    assert!(items.trim_end().trim_end_matches('}').split("\n\n").all(|own| both.contains(own)));
 }

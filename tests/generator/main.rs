@@ -1,6 +1,7 @@
 //! The generator, as its users meet it: through the command.
 
 mod command;
+mod design_first;
 mod diagnostics;
 mod dialects;
 mod editions;

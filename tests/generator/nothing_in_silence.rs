@@ -100,3 +100,25 @@ components:
         tags: {type: string, default: new}";
     assert_warns(spec, "recipe r51", 8);
 }
+
+#[test]
+fn a_default_that_its_type_cannot_hold_gets_a_warning() {
+    for (schema, warning) in [
+        ("type: string, format: date, default: today", Some(r#""today" is no `date`"#)),
+        ("type: string, format: date, default: '2100-02-29'", Some("is no `date`")),
+        ("type: string, format: date, default: '2000-02-29'", None),
+        ("type: string, format: decimal, default: '1e500'", Some("is no `decimal`")),
+        ("type: integer, format: int32, default: 99999999999", Some("is no `i32`")),
+        ("type: array, items: {type: string, format: uuid}, default: ['']", Some("is no `uuid`")),
+    ] {
+        let spec =
+            openapi("3.1.0", &format!("A: {{type: object, properties: {{a: {{{schema}}}}}}}"));
+        let (_, warnings) = Workspace::with("api.yaml", spec).generate("--edition 2");
+        assert_eq!(
+            warnings.contains("the default of `a` cannot be given"),
+            warning.is_some(),
+            "{schema}"
+        );
+        assert_has(&warnings, warning.as_slice());
+    }
+}

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use specwire_runtime::operation::{Event, Head, ItemStream};
 use specwire_runtime::server::{Denial, ETag, Failure, Refusal};
-use specwire_runtime::{BulkOptions, Errors, Fault, HookError, Paging, to_string};
+use specwire_runtime::{BulkOptions, Fault, HookError, Paging, to_string};
 
 use crate::api::{self, *};
 
@@ -118,7 +118,9 @@ impl TicketsApi for Desk {
     }
 
     async fn update_tickets(&self, request: UpdateTickets) -> Result<UpdateTicketsReply, Failure> {
-        request.read(&guest(), &[ticket(1)?], BulkOptions::new().update_only()).await?;
+        let (mut tickets, options) = (vec![ticket(1)?], BulkOptions::new().update_only());
+        let bulk = request.read(&guest(), &tickets, options).await?;
+        bulk.apply(&mut tickets, |_| unreachable!("it only updates"));
         Ok(UpdateTicketsReply::NoContent)
     }
 

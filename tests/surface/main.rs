@@ -1,4 +1,4 @@
-//! What the crates offer, and how the runtime's modules depend on each other.
+//! What the crates offer, and how their modules depend on each other.
 
 mod listing;
 mod modules;
@@ -36,6 +36,19 @@ fn each_layer_of_the_runtime_uses_only_those_before_it() {
         }
     }
     assert!(seen.is_superset(&[(1, 0), (2, 0), (2, 1), (3, 1)].into()), "{seen:?}");
+}
+
+#[test]
+fn the_stages_of_the_generator_have_no_circle() {
+    let uses = Crate::read("generator/lib.rs").uses();
+    let tops = uses.iter().filter_map(|(user, used)| Some((user.first()?, used.first()?)));
+    let mut left: BTreeSet<_> = tops.filter(|(user, used)| user != used).collect();
+    assert!(left.len() > 50);
+    while let Some(&last) = left.iter().find(|(_, used)| left.iter().all(|(user, _)| user != used))
+    {
+        left.remove(&last);
+    }
+    assert!(left.is_empty(), "{left:?}");
 }
 
 #[test]

@@ -64,12 +64,11 @@ fn flatten(tree: &UseTree, mut path: Route, is_public: bool, all: &mut Vec<Impor
         UseTree::Name(own) => (own.ident.to_string(), None),
         UseTree::Rename(own) => (own.ident.to_string(), Some(own.rename.to_string())),
     };
-    path.extend(Some(last).filter(|last| last != "self"));
-    all.push(Import {
-        name: name.unwrap_or_else(|| path[path.len() - 1].clone()),
-        path,
-        is_public,
-    });
+    let name =
+        name.unwrap_or_else(|| path.last().filter(|_| last == "self").unwrap_or(&last).clone());
+    // A `self` at the end tells a module from a function of the same name.
+    path.extend(Some(last).filter(|last| last != "self" || path.len() > 1));
+    all.push(Import { name, path, is_public });
 }
 
 /// The paths in some code that start at the crate's root or at a parent module.
@@ -129,6 +128,8 @@ impl Crate {
             let is_last = index + 1 == path.len();
             let import =
                 self.imports(&at).into_iter().find(|own| own.name == *name && own.path.len() > 1);
+            // In `use quote::quote`, the first is a crate.
+            let import = import.filter(|own| is_last || own.path[0] != *name);
             at = match name.as_str() {
                 "crate" => Route::new(),
                 "self" => at,
@@ -160,7 +161,15 @@ impl Crate {
         let mut all = Vec::new();
         for (module, items) in &self.0 {
             let mut paths = Paths(self.imports(module).into_iter().map(|own| own.path).collect());
-            for item in items.iter().filter(|item| !matches!(item, Item::Mod(_))) {
+            let is_for_tests = |own: &syn::Attribute| {
+                own.meta.require_list().is_ok_and(|own| own.tokens.to_string() == "test")
+            };
+            for item in items {
+                if matches!(item, Item::Mod(_))
+                    || matches!(item, Item::Fn(own) if own.attrs.iter().any(is_for_tests))
+                {
+                    continue;
+                }
                 paths.visit_item_mut(&mut item.clone());
             }
             all.extend(

@@ -27,19 +27,45 @@ struct Reader {
     directory: PathBuf,
     /// What `$SPECWIRE` stands for.
     repository: String,
+    /// The folder of the command `specwire`.
+    programs: PathBuf,
     server: Option<Child>,
 }
 
-pub fn run(pages: &[PathBuf]) -> anyhow::Result<()> {
-    output(cargo().args(["build", "--quiet", "--bin", "specwire"]).current_dir(crate::root()))?;
+/// Where a reader gets specwire from.
+pub enum Source {
+    Git,
+    Packages,
+}
+
+pub fn run(pages: &[PathBuf], source: Source) -> anyhow::Result<()> {
     let repository = tempfile::tempdir()?;
-    commit_working_tree(repository.path())?;
+    let (programs, dependency) = match source {
+        Source::Git => {
+            output(
+                cargo().args(["build", "--quiet", "--bin", "specwire"]).current_dir(crate::root()),
+            )?;
+            commit_working_tree(repository.path())?;
+            (target().join("debug"), "--git $SPECWIRE".to_owned())
+        }
+        Source::Packages => {
+            let runtime = install_packages(repository.path())?;
+            (repository.path().join("bin"), format!("--path {}", runtime.display()))
+        }
+    };
     for page in pages {
         let folder = tempfile::tempdir()?;
         let address = TcpListener::bind("127.0.0.1:0")?.local_addr()?.to_string();
-        let text = fs::read_to_string(page)?.replace(PORT, &address);
+        let text = fs::read_to_string(page)?
+            .replace(PORT, &address)
+            .replace("--git $SPECWIRE", &dependency);
         let repository = format!("file://{}", repository.path().display());
-        let mut reader = Reader { directory: folder.path().to_owned(), repository, server: None };
+        let mut reader = Reader {
+            directory: folder.path().to_owned(),
+            repository,
+            programs: programs.clone(),
+            server: None,
+        };
         let mut steps = 0;
         for block in text.split("\n```").skip(1).step_by(2) {
             let (label, body) = block.split_once('\n').context("a code block is empty")?;
@@ -51,6 +77,33 @@ pub fn run(pages: &[PathBuf]) -> anyhow::Result<()> {
         println!("{}: {steps} steps followed", page.display());
     }
     Ok(())
+}
+
+fn target() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| crate::root().join("target"), PathBuf::from)
+}
+
+/// Packages both crates, unpacks them, and installs the command. Gives the runtime's folder.
+fn install_packages(directory: &Path) -> anyhow::Result<PathBuf> {
+    let mut package = cargo();
+    package.args(["package", "--quiet", "--no-verify", "--allow-dirty"]).current_dir(crate::root());
+    output(package.args(["--package", "specwire", "--package", "specwire-runtime"]))?;
+    let unpack = |name: &str| {
+        let folder = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
+        let archive = target().join(format!("package/{folder}.crate"));
+        output(Command::new("tar").arg("-xmf").arg(archive).current_dir(directory))?;
+        anyhow::Ok(directory.join(folder))
+    };
+    let mut install = cargo();
+    install.args(["install", "--quiet", "--locked", "--debug", "--path"]).arg(unpack("specwire")?);
+    output(
+        install
+            .arg("--root")
+            .arg(directory)
+            .arg("--target-dir")
+            .arg(target().join("scratch/packaged")),
+    )?;
+    unpack("specwire-runtime")
 }
 
 /// Makes a git repository of the files as they are now, committed or not.
@@ -94,10 +147,8 @@ impl Reader {
     }
 
     fn shell(&self, line: &str) -> anyhow::Result<Command> {
-        let target = std::env::var_os("CARGO_TARGET_DIR")
-            .map_or_else(|| crate::root().join("target"), PathBuf::from);
         let path = std::env::var_os("PATH").unwrap_or_default();
-        let path = std::iter::once(target.join("debug")).chain(std::env::split_paths(&path));
+        let path = std::iter::once(self.programs.clone()).chain(std::env::split_paths(&path));
         let mut shell = Command::new("sh");
         shell
             .args(["-c", line])
@@ -105,7 +156,7 @@ impl Reader {
             .env("PATH", std::env::join_paths(path)?);
         shell
             .env("SPECWIRE", &self.repository)
-            .env("CARGO_TARGET_DIR", target.join("scratch/manual"));
+            .env("CARGO_TARGET_DIR", target().join("scratch/manual"));
         shell.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_TERM_COLOR", "never");
         shell.env("CARGO_TERM_QUIET", "true").env("no_proxy", "127.0.0.1");
         Ok(shell)

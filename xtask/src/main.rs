@@ -21,7 +21,12 @@ enum Task {
     /// Compiles and runs code generated from the public test data, and from specs built by program.
     Conformance(conformance::Options),
     /// Does what these pages of the manual say, in an empty folder.
-    Follow { pages: Vec<PathBuf> },
+    Follow {
+        pages: Vec<PathBuf>,
+        /// Take both crates from their `.crate` files, and not from a git URL.
+        #[arg(long)]
+        packaged: bool,
+    },
     /// Runs the tests and the example of each release against today's code.
     Released,
     /// Races generated code against its peers.
@@ -73,7 +78,10 @@ fn run(task: Task) -> anyhow::Result<bool> {
             Ok(is_fresh)
         }
         Task::Conformance(options) => conformance::run(&options),
-        Task::Follow { pages } => follow::run(&pages).map(|()| true),
+        Task::Follow { pages, packaged } => {
+            let source = if packaged { follow::Source::Packages } else { follow::Source::Git };
+            follow::run(&pages, source).map(|()| true)
+        }
         Task::Released => release::run(),
         Task::Bench(options) => bench::run(&options).map(|()| true),
     }

@@ -149,6 +149,55 @@ const SECOND: Release = Release {
             right: r#"line.starts_with("pub ") && line.is_empty()"#,
         },
         UNUSED_SCHEMAS,
+        // The router had a fallback of its own, so merging it could panic. Without one, `nest` leaves
+        // unknown paths to the outer router.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/contract/main.rs",
+            wrong: r#".nest("/v1", router)"#,
+            right: r#".nest_service("/v1", router)"#,
+        },
+        // RFC 6750 asks for a parameter in a Bearer challenge.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/contract/security.rs",
+            wrong: "Bearer | Basic",
+            right: r#"Bearer realm="api" | Basic"#,
+        },
+        // A stream that had said `[DONE]` was still waited for.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/contract/streams.rs",
+            wrong: "now_or_never().is_none());",
+            right: "now_or_never().unwrap().is_none());",
+        },
+        // OpenAPI 3.2 says that a cookie in the style `form` is percent-encoded.
+        Correction {
+            since: Stage::GeneratedAnew,
+            file: "tests/contract/calls.rs",
+            wrong: r#"assert!(refusal(&request).starts_with("cannot write /text: a cookie"));"#,
+            right: "assert!(client().request(&request).is_ok());",
+        },
+        // These two warned of what is now supported.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/endpoints.rs",
+            wrong: "/a/{{id+}}",
+            right: "/{{id+}}/a",
+        },
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/endpoints.rs",
+            wrong: r#"(format!("/{{id}}/{{id}}: {{get: {{{id}}}}}"), "the path has `{id}` twice"),"#,
+            right: "",
+        },
+        // This one looked at the layout: a client's setters stand beside their structs.
+        Correction {
+            since: Stage::AsCommitted,
+            file: "tests/generator/endpoints.rs",
+            wrong: "both.contains(items.trim_end().trim_end_matches('}'))",
+            right: r#"items.trim_end().trim_end_matches('}').split("\n\n").all(|own| both.contains(own))"#,
+        },
         // The methods of a serializer are now written out.
         Correction {
             since: Stage::GeneratedAnew,
@@ -160,7 +209,8 @@ const SECOND: Release = Release {
 };
 
 /// The projects whose output is committed, as far as a release has them.
-const PROJECTS: [&str; 4] = ["specs", "examples/bookshop", "tests/frozen", "tests/frozen/second"];
+const PROJECTS: [&str; 5] =
+    ["specs", "examples/bookshop", "tests/frozen", "tests/frozen/second", "tests/frozen/third"];
 
 /// What users of a release wrote or generated.
 const USERS_FILES: [&str; 5] = ["examples", "generated", "runtime/tests", "specs", "tests"];

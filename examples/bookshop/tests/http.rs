@@ -60,7 +60,7 @@ async fn the_list_is_a_page_of_one_view_and_the_detail_is_another() {
     };
     assert_eq!(
         (page.count, page.next.as_deref(), page.previous),
-        (40, Some("/books?genre=poetry&limit=1&offset=1"), None)
+        (40, Some("/books?genre=poetry&ordering=id&limit=1&offset=1"), None)
     );
     assert_eq!(
         to_string(&page.results).unwrap(),

@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::Lowering;
 use super::conjunction::{Conjunction, UnionId};
 use crate::ir::{Body, Constant, Docs, Enum, EnumKind, Format, Step, TypeId};
-use crate::schema::{Kinds, SchemaId};
+use crate::schema::{Kinds, Listing, SchemaId};
 
 /// A value that a schema lists.
 pub(super) struct Listed {
@@ -75,19 +75,22 @@ impl Lowering<'_> {
         listed: Vec<Listed>,
     ) -> (Body, Vec<Step>) {
         let asked = self.module[id].origin.settings.open.clone();
-        // One value is a tag, and in a branch an open enum would match what the others are for.
-        let by_option =
-            self.options.open_enums && listed.len() > 1 && conjunction.settled.is_empty();
+        let listing = if conjunction.settled.is_empty() {
+            Listing::Alone(listed.len())
+        } else {
+            Listing::InBranch
+        };
         let graph = self.graph;
         let notes = || conjunction.parts.iter().rev().map(|&part| &graph[part].notes);
-        let by_default = by_option || notes().any(|notes| notes.is_open);
         let kind = match (conjunction.kinds, &asked) {
             (Kinds::INTEGER, Some(open)) if open.value => {
                 self.diagnostics.error(open.span, "only an enum of strings can be open");
                 EnumKind::Integers
             }
             (Kinds::INTEGER, _) => EnumKind::Integers,
-            _ if asked.as_ref().map_or(by_default, |open| open.value) => EnumKind::OpenStrings,
+            _ if graph.is_open_enum(&conjunction.parts, listing, self.options) => {
+                EnumKind::OpenStrings
+            }
             _ => EnumKind::Strings,
         };
         let constant = |Listed { value, mut docs }| {

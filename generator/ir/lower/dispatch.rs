@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::Lowering;
 use super::conjunction::Conjunction;
 use crate::ir::{Pick, Tagged};
-use crate::schema::{SchemaId, Union};
+use crate::schema::{Listing, SchemaId, Union};
 
 /// For each candidate, the strings that it can have under the key; `None` if it can have any.
 type Tags = Vec<Option<Vec<String>>>;
@@ -151,14 +151,14 @@ impl Lowering<'_> {
         while let Some(&object) = objects.get_index(next) {
             next += 1;
             for part in graph.closure(&[object]) {
-                let declared = graph.closure(&graph[part].schemas_of_property(key));
-                let asked =
-                    declared.iter().find_map(|&own| graph[own].settings.as_ref()?.open.as_ref());
-                let by_default = declared.iter().any(|&own| {
-                    let is_list = graph[own].values.as_ref().is_some_and(|values| values.len() > 1);
-                    graph[own].notes.is_open || (self.options.open_enums && is_list)
-                });
-                if asked.map_or(by_default, |open| open.value) {
+                let declared = Vec::from_iter(graph.closure(&graph[part].schemas_of_property(key)));
+                let counts =
+                    declared.iter().filter_map(|&own| Some(graph[own].values.as_ref()?.len()));
+                if graph.is_open_enum(
+                    &declared,
+                    Listing::Alone(counts.max().unwrap_or(0)),
+                    self.options,
+                ) {
                     return true;
                 }
                 objects.extend(graph[part].unions.iter().flat_map(|union| &union.branches));

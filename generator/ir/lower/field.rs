@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::Lowering;
 use super::conjunction::Conjunction;
-use crate::ir::rules::implies_read_only;
 use crate::ir::{Access, Binding, DefaultValue, Field, Presence, Type};
+use crate::schema::settings::implies_read_only;
 use crate::schema::settings::{Belongs, is_on};
 use crate::schema::{Notes, SchemaId};
 

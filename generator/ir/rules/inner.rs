@@ -9,9 +9,10 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::{conditional, implies_read_only};
+use super::conditional;
 use crate::diagnostic::Diagnostics;
 use crate::ir::{Access, Body, Coverage, Field, Module, Position, TypeId};
+use crate::schema::settings::implies_read_only;
 use crate::schema::settings::{Belongs, is_on};
 use crate::schema::{Graph, Schema, SchemaId, Settings};
 

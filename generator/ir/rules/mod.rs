@@ -17,7 +17,7 @@ pub(crate) use views::View;
 use super::{Access, Body, Field, Module, Presence, TypeId};
 use crate::config::{Change, Options};
 use crate::diagnostic::Diagnostics;
-use crate::schema::settings::{Action, is_on};
+use crate::schema::settings::Action;
 use crate::schema::{Graph, Settings};
 
 pub(crate) const ALL_ACTIONS: [Action; 3] = [Action::Create, Action::Replace, Action::Update];
@@ -286,15 +286,6 @@ fn of_object(walk: &mut inner::Walk<'_>, id: TypeId, options: &Options) -> (Vec<
         };
     }
     (fields, views)
-}
-
-/// What a hook computes cannot be set. Nor can what a guard hides, unless another guard says who
-/// may.
-pub(super) fn implies_read_only(settings: &Settings) -> bool {
-    settings.computed.as_ref().is_some_and(|computed| computed.0.is_some())
-        || settings.link.is_some()
-        || settings.relation.as_ref().is_some_and(|relation| is_on(&relation.keys.text))
-        || (settings.visible.is_some() && settings.writable.is_none())
 }
 
 #[cfg(test)]

@@ -9,8 +9,8 @@ use serde_json::Value as Json;
 use super::Reading;
 use crate::Formats;
 use crate::config::Change;
-use crate::ir::Integer;
 use crate::load::Node;
+use crate::schema::Integer;
 use crate::schema::{Kinds, ValueNotes};
 
 /// Each has a list beside `enum`, or a mapping from its values.

@@ -129,6 +129,15 @@ pub(crate) fn is_on(setting: &Option<Located<bool>>) -> bool {
     setting.as_ref().is_some_and(|flag| flag.value)
 }
 
+/// What a hook computes cannot be set. Nor can what a guard hides, unless another guard says who
+/// may.
+pub(crate) fn implies_read_only(settings: &Settings) -> bool {
+    settings.computed.as_ref().is_some_and(|computed| computed.0.is_some())
+        || settings.link.is_some()
+        || settings.relation.as_ref().is_some_and(|relation| is_on(&relation.keys.text))
+        || (settings.visible.is_some() && settings.writable.is_none())
+}
+
 impl Settings {
     /// Whether a schema with these needs a type of its own, even if it only refers to another.
     pub(crate) fn shapes_type(&self) -> bool {

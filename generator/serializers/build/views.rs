@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use petgraph::graphmap::DiGraphMap;
+use indexmap::IndexSet;
 
 use super::Builder;
+use crate::digraph::Digraph;
 use crate::ir::names::{Case, Scope};
 use crate::ir::{self, Field};
 use crate::schema::settings::Located;
@@ -108,7 +109,7 @@ impl Builder<'_> {
 
     /// Related data can be cyclic, so views that expand each other in a loop might never end.
     pub(super) fn refuse_endless_views(&mut self) {
-        let mut graph = DiGraphMap::<(SerializerId, usize), bool>::new();
+        let (mut nodes, mut edges) = (IndexSet::<(SerializerId, usize)>::new(), Vec::new());
         for serializer in self.all.ids() {
             let output = &self.all[serializer].output;
             let of_union = View { shown: (0..output.members.len()).collect(), ..View::default() };
@@ -128,20 +129,18 @@ impl Builder<'_> {
                         .iter()
                         .find(|(own, _)| *own == member)
                         .map_or(0, |(_, view)| *view);
-                    let was_relation =
-                        graph.edge_weight((serializer, index), (inner, inner_view)) == Some(&true);
-                    graph.add_edge(
-                        (serializer, index),
-                        (inner, inner_view),
-                        is_relation || was_relation,
-                    );
+                    let from = nodes.insert_full((serializer, index)).0;
+                    edges.push((from, nodes.insert_full((inner, inner_view)).0, is_relation));
                 }
             }
         }
-        for cycle in petgraph::algo::kosaraju_scc(&graph) {
-            if let Some(&(serializer, view)) = cycle.iter().find(|&&node| {
-                graph.edges(node).any(|(_, to, is_relation)| *is_relation && cycle.contains(&to))
-            }) {
+        let mut graph = Digraph::new(nodes.len());
+        edges.iter().for_each(|&(from, to, _)| graph.add_edge(from, to));
+        let (component, mut is_told) = (graph.components(), vec![false; nodes.len()]);
+        for (from, to, is_relation) in edges {
+            let is_endless = is_relation && component[from] == component[to];
+            if is_endless && !std::mem::replace(&mut is_told[component[from]], true) {
+                let (serializer, view) = nodes[from];
                 let span = self
                     .settings(serializer)
                     .views

@@ -1,6 +1,7 @@
 //! The first build of a crate that generates one small type in its build script.
 //!
-//! Each has the dependencies that its tool's manual gives it. prost-build needs `protoc` on the path.
+//! Each has the dependencies that its tool's manual gives it. Cargo builds a crate from git or from a
+//! registry without incremental compilation, so that is turned off for our paths too.
 
 use std::path::Path;
 
@@ -9,7 +10,6 @@ use crate::cargo::{self, cargo};
 
 const SCHEMA: &str =
     r#"{"title": "Book", "type": "object", "properties": {"title": {"type": "string"}}}"#;
-const PROTO: &str = r#"syntax = "proto3"; package api; message Book { string title = 1; }"#;
 
 struct User {
     tool: &'static str,
@@ -18,18 +18,12 @@ struct User {
     script: &'static str,
 }
 
-const USERS: [User; 3] = [
+const USERS: [User; 2] = [
     User {
         tool: "specwire",
         dependencies: r#"specwire-runtime = { path = "../../../../runtime" }"#,
         build_dependencies: r#"specwire = { path = "../../../..", default-features = false }"#,
         script: r#"specwire::Config::new("api.json").build().unwrap();"#,
-    },
-    User {
-        tool: "prost-build",
-        dependencies: r#"prost = "0.14""#,
-        build_dependencies: r#"prost-build = "0.14""#,
-        script: r#"prost_build::compile_protos(&["api.proto"], &["."]).unwrap();"#,
     },
     User {
         tool: "typify",
@@ -49,6 +43,7 @@ pub fn run() -> anyhow::Result<()> {
         let target = tempfile::tempdir()?;
         let mut build = cargo();
         build.arg("build").current_dir(&directory).env("CARGO_TARGET_DIR", target.path());
+        build.env("CARGO_INCREMENTAL", "0");
         println!("{:<42}{}", format!("a cold build with {}", user.tool), Cost::of(&mut build)?);
     }
     Ok(())
@@ -65,7 +60,6 @@ impl User {
             ("Cargo.toml", manifest.as_str()),
             ("build.rs", &format!("fn main() {{ {script} }}")),
             ("api.json", SCHEMA),
-            ("api.proto", PROTO),
             ("src/lib.rs", r#"include!(concat!(env!("OUT_DIR"), "/api.rs"));"#),
         ];
         files.iter().try_for_each(|(name, text)| cargo::write(&directory.join(name), text))

@@ -57,7 +57,7 @@ enum Group {
     Compile,
     /// The lines of code for some specs, and their builds.
     Size,
-    /// A cold build of a crate with a build script, against prost-build and typify.
+    /// A cold build of a crate with a build script, against typify.
     Cold,
 }
 

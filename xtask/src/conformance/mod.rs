@@ -8,6 +8,7 @@ mod json;
 mod laws;
 mod oracle;
 mod routers;
+mod sdk;
 mod styles;
 
 use std::path::{Path, PathBuf};
@@ -56,12 +57,23 @@ enum Part {
     Differential,
     /// Verdicts of the code for the exports of `specs` and `dialects`, against the sources'.
     Export,
+    /// Calls of Stripe, OpenAI and Oxide, against a mock.
+    Sdk,
+    /// `diff` and `sample`, against labelled pairs and the `jsonschema` crate.
+    Changes,
     /// Every setting at every position, in specs that are built by program.
     Laws,
 }
 
-const QUICK: [Part; 6] =
-    [Part::JsonSyntax, Part::Shapes, Part::SchemaSuite, Part::Documents, Part::Bench, Part::Laws];
+const QUICK: [Part; 7] = [
+    Part::JsonSyntax,
+    Part::Shapes,
+    Part::SchemaSuite,
+    Part::Documents,
+    Part::Bench,
+    Part::Changes,
+    Part::Laws,
+];
 
 /// What one part found.
 #[derive(Default)]
@@ -145,11 +157,38 @@ fn measure(part: Part, name: &str, corpus: &Path, options: &Options) -> anyhow::
             tally.count(if all_hold { Ok(()) } else { Err("a law is broken".into()) });
             return Ok(tally);
         }
+        Part::Sdk => return sdk::run(&corpus.join("specs"), edition),
+        Part::Changes => return changes(corpus, options.quick),
         Part::Precision => {
             return compile::precision(&[corpus.join("specs"), corpus.join("large")], edition);
         }
     };
     harness::run(name, groups, edition)
+}
+
+fn changes(corpus: &Path, is_quick: bool) -> anyhow::Result<Tally> {
+    let (profile, count) = if is_quick { ("dev", "100") } else { ("corpus", "3000") };
+    let mut run = crate::cargo::cargo();
+    run.args([
+        "run",
+        "--quiet",
+        "--profile",
+        profile,
+        "--package",
+        "laws",
+        "--bin",
+        "changes",
+        "--",
+    ]);
+    let status =
+        run.args(["--count", count, "--corpus"]).arg(corpus).current_dir(crate::root()).status()?;
+    let mut tally = Tally::default();
+    tally.count(if status.success() {
+        Ok(())
+    } else {
+        Err("a verdict or a sample is wrong".into())
+    });
+    Ok(tally)
 }
 
 /// The entries of a directory, in order.

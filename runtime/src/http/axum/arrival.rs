@@ -49,14 +49,14 @@ impl HttpBody for Endless {
 }
 
 /// The lower of axum's `DefaultBodyLimit` and of `max_bytes`. One that the application has not set
-/// is higher by what the spec allows the body's files.
+/// is raised as far as the spec allows the body's files, with room for what surrounds them.
 pub(crate) fn size_limit(extensions: &mut Extensions, limits: Limits, file_bytes: u64) -> u64 {
     let mut probe = Request::new(Body::new(Endless));
     std::mem::swap(probe.extensions_mut(), extensions);
     let mut probe = probe.with_limited_body();
     std::mem::swap(probe.extensions_mut(), extensions);
-    let raised =
-        |own: u64, default: u64| if own == default { own.saturating_add(file_bytes) } else { own };
+    let needed = file_bytes.saturating_add(AXUM_DEFAULT / 2);
+    let raised = |own: u64, default: u64| if own == default { own.max(needed) } else { own };
     let of_axum = probe.size_hint().upper().map_or(u64::MAX, |own| raised(own, AXUM_DEFAULT));
     of_axum.min(raised(limits.bytes as u64, Limits::new().bytes as u64))
 }

@@ -16,7 +16,7 @@ use crate::json::formats::file_source::FileSource;
 /// The body of a request that a tower service gets from [`Client::through`](super::Client::through).
 /// It is an `http_body::Body`.
 #[derive(Default)]
-pub struct Body {
+pub struct RequestBody {
     pieces: VecDeque<Piece>,
     /// The file that is being read.
     open: Option<ItemStream<Bytes>>,
@@ -30,7 +30,7 @@ enum Piece {
     File(FileSource),
 }
 
-impl Body {
+impl RequestBody {
     pub(super) fn new(Outgoing { bytes, files }: Outgoing) -> Self {
         let size =
             files.iter().try_fold(bytes.len() as u64, |sum, (_, own)| Some(sum + own.size()?));
@@ -65,7 +65,7 @@ impl Body {
     }
 }
 
-impl http_body::Body for Body {
+impl http_body::Body for RequestBody {
     type Data = Bytes;
     type Error = HookError;
 

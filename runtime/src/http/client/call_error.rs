@@ -16,7 +16,7 @@ const SHOWN: usize = 500;
 /// `Display` and `Debug` show the start of what the service said, without the client's credentials.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// use specwire_runtime::client::CallError;
 ///

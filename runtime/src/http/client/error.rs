@@ -9,7 +9,7 @@ use crate::{EncodeError, Errors, HookError};
 /// Why a call gave none of the replies that the spec lists. A listed 404 is a reply, and no error.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// use specwire_runtime::client::ClientError;
 ///
@@ -72,7 +72,7 @@ impl error::Error for TimedOut {}
 /// A response as it came. `Debug` shows only its status, since the rest may repeat credentials.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// use specwire_runtime::client::ClientError;
 ///

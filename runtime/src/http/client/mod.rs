@@ -17,7 +17,7 @@ mod retries;
 mod sending;
 mod servers;
 pub(crate) mod setters;
-mod transport;
+mod tower;
 #[cfg(feature = "reqwest")]
 mod with_reqwest;
 
@@ -25,7 +25,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use body::Body;
+pub use body::RequestBody;
 pub use call_error::CallError;
 pub use error::{ClientError, Received};
 pub use pages::{Paged, PagedItems};
@@ -36,8 +36,8 @@ pub use request::RequestWriter;
 #[cfg(feature = "reqwest")]
 pub use reqwest;
 pub use retries::Retries;
-pub use servers::Server;
-pub use transport::{Tower, Transport};
+pub use servers::ServerUrl;
+pub use tower::{Tower, Transport};
 #[cfg(feature = "reqwest")]
 pub use with_reqwest::transport;
 
@@ -57,7 +57,7 @@ fn whole(error: impl Into<HookError>) -> EncodeError {
 /// The client's side of an operation. `--client` implements it for each request.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// let client = specwire_runtime::client::Client::new("https://example.com")?;
 /// assert_eq!(client.request(&GetBook::new(7))?.uri(), "https://example.com/books/7");

@@ -113,17 +113,17 @@ impl ReplyReader {
     pub fn headers<T: FromForm>(&self) -> Result<T, Errors> {
         headers::decode_headers(self.head(), self.limits).or_else(|errors| {
             let (mut rest, mut faults) = (self.head().clone(), errors.clone());
-            while self.is_lenient {
+            loop {
                 let names = faults.iter().filter_map(|own| own.keys().next());
-                if names.filter(|name| rest.remove(name).is_some()).count() == 0 {
-                    break;
+                if !self.is_lenient || names.filter(|name| rest.remove(name).is_some()).count() == 0
+                {
+                    return Err(errors);
                 }
                 match headers::decode_headers(&rest, self.limits) {
                     Ok(headers) => return Ok(headers),
                     Err(others) => faults = others,
                 }
             }
-            Err(errors)
         })
     }
 

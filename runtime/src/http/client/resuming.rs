@@ -7,7 +7,7 @@ use futures_timer::Delay;
 use http::{Request, StatusCode};
 
 use super::sending::{Sender, copy_of};
-use super::{Body, ClientError, retries};
+use super::{ClientError, RequestBody, retries};
 use crate::HookError;
 use crate::http::operation::events::Fields;
 use crate::http::operation::lines::{self, Step};
@@ -16,7 +16,7 @@ use crate::json::read;
 
 struct Resuming {
     sender: Sender,
-    request: Request<Body>,
+    request: Request<RequestBody>,
     blocks: ItemStream<Block>,
     /// The last id and the last `retry` of a whole block.
     last: Fields,
@@ -50,7 +50,11 @@ fn blocks(chunks: ByteStream, limits: crate::Limits) -> ItemStream<Block> {
     })
 }
 
-pub(super) fn resumed(chunks: ByteStream, sender: Sender, request: Request<Body>) -> ByteStream {
+pub(super) fn resumed(
+    chunks: ByteStream,
+    sender: Sender,
+    request: Request<RequestBody>,
+) -> ByteStream {
     let (blocks, waits) = (blocks(chunks, sender.limits), Box::new(sender.retries.waits()));
     let state = Resuming { sender, request, blocks, last: Fields::new(None), waits };
     ByteStream::new(futures_util::stream::try_unfold(state, |mut own| async move {
@@ -85,7 +89,7 @@ impl Resuming {
             self.last.id.as_deref().filter(|own| !own.is_empty() && !error.is::<crate::Errors>());
         let Some(id) = id else { return Err(error) };
         self.request.headers_mut().insert("last-event-id", id.try_into()?);
-        while let Some(wait) = self.waits.next() {
+        for wait in self.waits.by_ref() {
             Delay::new(self.last.retry.unwrap_or(wait).min(self.sender.retries.max_wait)).await;
             match self.sender.attempt(copy_of(&self.request)).await {
                 // By this the service says that the stream is over.

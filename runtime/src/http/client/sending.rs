@@ -11,8 +11,10 @@ use http::{Method, Request, Response, StatusCode, Uri};
 use super::error::TimedOut;
 use super::keyring::{Key, Keyring};
 use super::location::{is_same_origin, keep_harmless, pairs, resolved, with_query};
-use super::transport::{Tower, Transport};
-use super::{Body, Call, CallError, Client, ClientError, Received, ReplyReader, Retries, Succeeds};
+use super::tower::{Tower, Transport};
+use super::{
+    Call, CallError, Client, ClientError, Received, ReplyReader, RequestBody, Retries, Succeeds,
+};
 use super::{resuming, retries, whole};
 use crate::http::form::write::outgoing::Outgoing;
 use crate::http::operation::ByteStream;
@@ -91,7 +93,7 @@ impl<Http: Transport> Client<Http> {
             let keyring = self.keyring.clone().with(key.clone());
             let mut written = self.write(&request, &keyring)?;
             steer(&mut written, endpoint).map_err(|error| ClientError::Request(whole(error)))?;
-            let written = written.map(Body::new);
+            let written = written.map(RequestBody::new);
             let reader = sender.deliver(&written).await?;
             let may_renew = key.is_some() && refused.is_none() && written.body().can_repeat();
             if reader.status() != StatusCode::UNAUTHORIZED || !may_renew {
@@ -112,7 +114,7 @@ pub(super) struct Sender {
     timeout: Option<Duration>,
 }
 
-pub(super) fn copy_of(request: &Request<Body>) -> Request<Body> {
+pub(super) fn copy_of(request: &Request<RequestBody>) -> Request<RequestBody> {
     let mut copy = Request::new(request.body().again());
     (*copy.method_mut(), *copy.uri_mut()) = (request.method().clone(), request.uri().clone());
     (*copy.headers_mut(), *copy.extensions_mut()) =
@@ -150,7 +152,7 @@ pub(super) fn lead_to<B>(
 }
 
 impl Sender {
-    async fn deliver(&self, request: &Request<Body>) -> Result<ReplyReader, ClientError> {
+    async fn deliver(&self, request: &Request<RequestBody>) -> Result<ReplyReader, ClientError> {
         let may_repeat = request.body().can_repeat() && retries::is_safe_to_repeat(request);
         let mut waits = self.retries.waits().take_while(|_| may_repeat);
         loop {
@@ -176,7 +178,10 @@ impl Sender {
     }
 
     /// One try, up to the end of the body, or of the head if the reply is a stream.
-    pub(super) async fn attempt(&self, request: Request<Body>) -> Result<ReplyReader, ClientError> {
+    pub(super) async fn attempt(
+        &self,
+        request: Request<RequestBody>,
+    ) -> Result<ReplyReader, ClientError> {
         let whole = pin!(async {
             let (parts, body) =
                 self.follow(request).await.map_err(ClientError::Transport)?.into_parts();
@@ -190,7 +195,10 @@ impl Sender {
     }
 
     /// Follows the redirects that the spec does not list. `default` does not list them.
-    async fn follow(&self, mut request: Request<Body>) -> Result<Response<ByteStream>, HookError> {
+    async fn follow(
+        &self,
+        mut request: Request<RequestBody>,
+    ) -> Result<Response<ByteStream>, HookError> {
         for _ in 0..=MAX_REDIRECTS {
             let response = self.tower.0(copy_of(&request)).await?;
             let (status, method) = (response.status(), request.method());
@@ -213,7 +221,7 @@ impl Sender {
             lead_to(&mut request, self.endpoint, url)?;
             if becomes_get {
                 (*request.method_mut(), *request.body_mut()) =
-                    (Method::GET, Body::new(Outgoing::default()));
+                    (Method::GET, RequestBody::new(Outgoing::default()));
                 request.headers_mut().remove(CONTENT_TYPE);
                 request.headers_mut().remove(CONTENT_LENGTH);
             }

@@ -5,9 +5,9 @@ use super::ClientError;
 /// An entry of the spec's `servers`. A client sends to one only if it is made with its URL.
 ///
 /// ```
-/// use specwire_runtime::client::Server;
+/// use specwire_runtime::client::ServerUrl;
 ///
-/// const REGIONAL: Server = Server::new("https://{region}.example.com", "")
+/// const REGIONAL: ServerUrl = ServerUrl::new("https://{region}.example.com", "")
 ///     .variables(&[("region", "eu", &["eu", "us"])]);
 /// assert_eq!(REGIONAL.url(&[])?, "https://eu.example.com");
 /// assert_eq!(REGIONAL.url(&[("region", "us")])?, "https://us.example.com");
@@ -16,7 +16,7 @@ use super::ClientError;
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Server {
+pub struct ServerUrl {
     /// Its URL, with each variable in braces.
     pub template: &'static str,
     /// What the spec says of it.
@@ -27,7 +27,7 @@ pub struct Server {
 
 type Variable = (&'static str, &'static str, &'static [&'static str]);
 
-impl Server {
+impl ServerUrl {
     #[doc(hidden)]
     pub const fn new(template: &'static str, description: &'static str) -> Self {
         Self { template, description, variables: &[] }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use http::{Request, Response};
 use tower_service::Service;
 
-use super::transport::{self, Tower, Transport, sealed};
-use super::{Body, Client};
+use super::tower::{self, Tower, Transport, sealed};
+use super::{Client, RequestBody};
 use crate::HookError;
 
 /// reqwest's builder, set to leave redirects to [`Client`].
@@ -47,7 +47,7 @@ where
     F: Future<Output = Result<reqwest::Response, E>> + platform::Sendable + 'static,
     E: Into<HookError>,
 {
-    Tower(Arc::new(move |request: Request<Body>| {
+    Tower(Arc::new(move |request: Request<RequestBody>| {
         let (parts, body) = request.into_parts();
         let sending = platform::body(body).and_then(|body| {
             Ok(send(Request::from_parts(parts, body).try_into().map_err(without_url)?))
@@ -71,7 +71,7 @@ impl Client {
         S: Clone + Send + Sync + 'static,
         S::Future: platform::Sendable,
     {
-        self.over(tower(move |request| transport::call(service.clone(), request)))
+        self.over(tower(move |request| tower::call(service.clone(), request)))
     }
 }
 
@@ -79,7 +79,7 @@ impl Client {
 mod platform {
     pub use Send as Sendable;
 
-    use super::{Body, HookError, Response, without_url};
+    use super::{HookError, RequestBody, Response, without_url};
     use crate::http::client::Pending;
     use crate::http::operation::ByteStream;
 
@@ -92,7 +92,7 @@ mod platform {
     }
 
     /// Middleware can repeat only a body that is in memory.
-    pub(super) fn body(body: Body) -> Result<reqwest::Body, HookError> {
+    pub(super) fn body(body: RequestBody) -> Result<reqwest::Body, HookError> {
         Ok(body.in_memory().map_or_else(|| reqwest::Body::wrap(body), Into::into))
     }
 
@@ -107,7 +107,7 @@ mod platform {
     use futures_util::TryStreamExt;
     use send_wrapper::SendWrapper;
 
-    use super::{Body, HookError, Response, without_url};
+    use super::{HookError, RequestBody, Response, without_url};
     use crate::http::client::Pending;
     use crate::http::operation::ByteStream;
 
@@ -122,7 +122,7 @@ mod platform {
         Box::pin(SendWrapper::new(future))
     }
 
-    pub(super) fn body(body: Body) -> Result<reqwest::Body, HookError> {
+    pub(super) fn body(body: RequestBody) -> Result<reqwest::Body, HookError> {
         Ok(body.in_memory().ok_or("in a browser, a file must be in memory")?.into())
     }
 

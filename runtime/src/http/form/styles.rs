@@ -17,6 +17,7 @@ pub struct Parameter {
     pub(super) is_header: bool,
     pub(super) escaping: Escaping,
     /// Whether its value is kept out of logs.
+    #[cfg_attr(not(any(feature = "axum", feature = "client")), allow(dead_code))]
     pub(super) is_secret: bool,
     /// The keys that an exploded object takes from the query.
     pub(super) properties: &'static [&'static str],

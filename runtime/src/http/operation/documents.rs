@@ -11,7 +11,7 @@ use crate::{Decode, Encode, EncodeError, Errors, Limits, RawJson, Writer};
 /// or patch type whose fields it should have. It derefs to the bytes.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// let body = specwire_runtime::operation::Payload::new(&BookInput::new("Tides".into()))?;
 /// let book = BookSerializer::new().read_create(&body)?.create(BookServerFields { id: 1 });
@@ -68,7 +68,7 @@ impl<T> fmt::Debug for Payload<T> {
 /// `View` is a type of the generated module `view`, or `()` for the default view.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// let book = Book::new(1, "Tides".into());
 /// let written = GetBook::new(1).write(&book)?;
@@ -84,7 +84,7 @@ pub struct Written<T, View = ()> {
 /// A view that the client's `fields`, `omit` and `expand` have been applied to.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// use specwire_runtime::operation::{Selected, Written};
 ///

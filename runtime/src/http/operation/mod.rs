@@ -25,7 +25,7 @@ pub use streams::{ByteStream, ItemStream};
 /// The request of one operation. `--server` and `--client` generate a struct for each.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// use specwire_runtime::operation::Operation;
 ///
@@ -43,7 +43,7 @@ pub trait Operation: Sized + Send + 'static {
 /// credentials are among it.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// let mut request = GetBook::new(7);
 /// request.head.headers.insert("accept-language", "de".parse()?);

@@ -10,8 +10,7 @@ mod etag;
 mod failure;
 mod keywords;
 mod matching;
-#[doc(hidden)]
-pub mod mock;
+pub(crate) mod mock;
 mod mounting;
 mod operations;
 mod refusal;

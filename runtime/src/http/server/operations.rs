@@ -30,7 +30,7 @@ pub(super) trait Answers: Send + Sync {
 /// an [`OperationInfo`] in the request's extensions.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// use axum::{extract::Request, middleware::map_request};
 /// use specwire_runtime::operation::OperationInfo;
 ///

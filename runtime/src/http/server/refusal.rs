@@ -12,7 +12,7 @@ use crate::{Encode, Errors};
 /// `WWW-Authenticate` to a 401.
 ///
 /// ```
-/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_service.rs")); }
+/// # mod api { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/doc/with_shop.rs")); }
 /// # use api::*;
 /// use specwire_runtime::server::{Refusal, Response};
 ///

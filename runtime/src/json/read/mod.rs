@@ -168,7 +168,8 @@ pub fn parse_number<T: Decode>(text: &str) -> Result<T, Errors> {
     exactly(&json.map_err(crate::EncodeError::into_fault)?)
 }
 
-/// Decodes a default that the generator could not write as an expression.
+/// Decodes a default that the generator could not write as an expression. It is `None` if the type
+/// cannot hold it, of which the generator has warned.
 pub fn default_value<T: Decode>(json: &str) -> Option<T> {
     crate::from_str(json).ok()
 }

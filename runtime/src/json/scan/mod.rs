@@ -2,6 +2,8 @@
 
 mod member;
 mod plain;
+#[cfg(target_feature = "sse2")]
+mod sse2;
 mod vector;
 
 pub(crate) use member::{Member, container_end, find_member};

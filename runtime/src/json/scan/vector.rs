@@ -1,25 +1,28 @@
 //! The scans with 16-byte vectors: SSE2 on x86-64, NEON on AArch64, and simd128 on WebAssembly.
 
-use wide::u8x16;
+#[cfg(not(target_feature = "sse2"))]
+use wide::u8x16 as Block;
 
+#[cfg(target_feature = "sse2")]
+use super::sse2::Block;
 use super::{WINDOW, plain};
 
 #[inline(always)]
-fn block_at(bytes: &[u8], at: usize) -> Option<u8x16> {
-    Some(u8x16::from(*bytes.get(at..at.checked_add(16)?)?.first_chunk()?))
+fn block_at(bytes: &[u8], at: usize) -> Option<Block> {
+    Some(Block::from(*bytes.get(at..at.checked_add(16)?)?.first_chunk()?))
 }
 
 /// All bits of each lane that has this byte.
 #[inline(always)]
-fn lanes_with(block: u8x16, byte: u8) -> u8x16 {
-    block.simd_eq(u8x16::from([byte; 16]))
+fn lanes_with(block: Block, byte: u8) -> Block {
+    block.simd_eq(Block::from([byte; 16]))
 }
 
 /// See [`plain::text_end`].
 #[inline(always)]
 pub(crate) fn text_end(bytes: &[u8], mut at: usize) -> usize {
     while let Some(block) = block_at(bytes, at) {
-        let controls = block.simd_eq(block.min(u8x16::from([0x1f; 16])));
+        let controls = block.simd_eq(block.min(Block::from([0x1f; 16])));
         let found = (lanes_with(block, b'"') | lanes_with(block, b'\\') | controls).to_bitmask();
         if found != 0 {
             return at + found.trailing_zeros() as usize;

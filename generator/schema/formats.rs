@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use regex_automata::meta::Regex;
+use fancy_regex::Regex;
 
 macro_rules! date {
     () => {
@@ -85,8 +85,13 @@ const TABLE: [(&str, &str, &str); 18] = [
 pub(crate) struct Format(usize);
 
 impl Format {
-    pub(super) fn named(name: &str) -> Option<Self> {
+    #[cfg(feature = "samples")]
+    pub(crate) fn named(name: &str) -> Option<Self> {
         TABLE.iter().position(|(own, ..)| *own == name).map(Self)
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        (0..TABLE.len()).map(Self)
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -94,19 +99,37 @@ impl Format {
     }
 
     /// In the syntax of the crate `regex`.
-    pub(super) fn pattern(self, is_sure: bool) -> String {
+    pub(crate) fn pattern(self, is_sure: bool) -> String {
         format!("^(?:{})$", if is_sure { TABLE[self.0].1 } else { TABLE[self.0].2 })
     }
 
     /// `None` if the text is between the two patterns.
-    pub(super) fn verdict(self, text: &str) -> Option<bool> {
+    pub(crate) fn verdict(self, text: &str) -> Option<bool> {
         static COMPILED: [[OnceLock<Option<Regex>>; 2]; TABLE.len()] =
             [const { [const { OnceLock::new() }; 2] }; TABLE.len()];
         let matches = |is_sure: bool| {
             let compiled = COMPILED[self.0][usize::from(is_sure)]
                 .get_or_init(|| Regex::new(&self.pattern(is_sure)).ok());
-            Some(compiled.as_ref()?.is_match(text))
+            compiled.as_ref()?.is_match(text).ok()
         };
-        if matches(true)? { Some(true) } else { (!matches(false)?).then_some(false) }
+        if matches(true)? {
+            return Some(true);
+        }
+        let is_wrong = !matches(false)? || (self.name().starts_with("date") && !has_day(text)?);
+        is_wrong.then_some(false)
     }
+}
+
+/// Whether the calendar has the day with which a text starts.
+fn has_day(text: &str) -> Option<bool> {
+    let number = |digits: std::ops::Range<usize>| text.get(digits)?.parse::<u32>().ok();
+    let (year, month, day) = (number(0..4)?, number(5..7)?, number(8..10)?);
+    let is_leap = year.is_multiple_of(if year.is_multiple_of(100) { 400 } else { 4 });
+    let days = match month {
+        2 => 28 + u32::from(is_leap),
+        4 | 6 | 9 | 11 => 30,
+        1..=12 => 31,
+        _ => 0,
+    };
+    Some((1..=days).contains(&day))
 }

@@ -7,7 +7,7 @@ use bytes::Bytes;
 use http::{Request, Response};
 use tower_service::Service;
 
-use super::{Body, Client, Pending};
+use super::{Client, Pending, RequestBody};
 use crate::HookError;
 use crate::http::operation::ByteStream;
 
@@ -23,7 +23,7 @@ pub(super) mod sealed {
 
 /// A tower service as a transport, whatever its type. [`Client::through`] makes it.
 #[derive(Clone)]
-pub struct Tower(pub(super) Arc<dyn Fn(Request<Body>) -> Exchange + Send + Sync>);
+pub struct Tower(pub(super) Arc<dyn Fn(Request<RequestBody>) -> Exchange + Send + Sync>);
 
 impl sealed::Sealed for Tower {}
 impl Transport for Tower {}
@@ -42,7 +42,12 @@ impl Client {
     /// hyper, or either of them inside layers. It should follow no redirects.
     pub fn through<S, B>(self, service: S) -> Client<Tower>
     where
-        S: Service<Request<Body>, Response = Response<B>, Error: Into<HookError>, Future: Send>,
+        S: Service<
+                Request<RequestBody>,
+                Response = Response<B>,
+                Error: Into<HookError>,
+                Future: Send,
+            >,
         S: Clone + Send + Sync + 'static,
         B: http_body::Body<Data = Bytes, Error: Into<HookError>> + Send + 'static,
     {

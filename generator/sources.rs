@@ -25,7 +25,7 @@ impl Span {
         Self::new(file, at..at)
     }
 
-    pub(super) fn range(self) -> Range<usize> {
+    pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.start as usize + self.length as usize
     }
 }

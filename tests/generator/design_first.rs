@@ -1,0 +1,139 @@
+//! The commands `diff` and `sample`. The part `changes` of the conformance run tries many more schemas.
+
+use serde_json::{Value, json};
+
+use crate::workspace::{Workspace, assert_has};
+
+const SPEC: &str = "openapi: 3.0.3
+paths:
+  /books:
+    post:
+      parameters: [{name: shelf, in: query, schema: {type: string, pattern: '^[a-c]+$'}}]
+      requestBody:
+        required: true
+        content: &book {application/json: {schema: {$ref: '#/components/schemas/Book'}}}
+      responses: {'201': {description: Made., content: *book}}
+components:
+  securitySchemes: {staff: {type: http, scheme: bearer}}
+  schemas:
+    Book:
+      type: object
+      required: [id, title, cost, isLong]
+      x-serializer: {model: crate::Book}
+      properties:
+        id: {type: integer, readOnly: true}
+        title: {type: string, maxLength: 9}
+        cost: {type: integer, readOnly: true}
+        isLong: {type: boolean, x-serializer: {computed: true}}
+        genre: {type: string, enum: [poetry, travel], writeOnly: true}
+        pages: {type: integer, default: 1}
+";
+
+/// The exit status, and each change that is not safe.
+fn diff(old: &str, new: &str, options: &str) -> (i32, Vec<Value>) {
+    assert!(SPEC.contains(old), "{old}");
+    let workspace = Workspace::with("old.yaml", SPEC);
+    workspace.write("new.yaml", SPEC.replace(old, new));
+    let run = workspace.run(format!("diff old.yaml new.yaml --format json {options}").trim_end());
+    let report: Value = serde_json::from_str(&run.stdout).expect(&run.stderr);
+    let changes = report["changes"].as_array().unwrap().iter();
+    (run.status, changes.filter(|own| own["verdict"] != "safe").cloned().collect())
+}
+
+#[test]
+fn another_spelling_is_no_change() {
+    for (old, new) in [
+        ("Book", "Volume"),
+        ("3.0.3", "3.1.0"),
+        ("enum: [poetry, travel]", "oneOf: [{enum: [travel]}, {enum: [poetry]}]"),
+        ("maxLength: 9", "allOf: [{maxLength: 9}, {minLength: 0}]"),
+        ("^[a-c]+$", "^(a|b|c)[abc]*$"),
+    ] {
+        assert_eq!(diff(old, new, "--strict"), (0, Vec::new()), "{new}");
+    }
+}
+
+#[test]
+fn a_break_is_found_in_the_right_direction_with_a_witness() {
+    let witness = |old, new| {
+        let (status, changes) = diff(old, new, "");
+        assert!(status == 1 && changes[0]["verdict"] == "breaking", "{new}: {changes:?}");
+        (changes[0]["message"].as_str().unwrap().to_owned(), changes[0]["witness"].clone())
+    };
+    let (message, value) = witness("maxLength: 9", "maxLength: 3");
+    assert!(message.contains("request") && value["title"].as_str().unwrap().len() > 3);
+    let (message, value) = witness("maxLength: 9", "maxLength: 12");
+    assert!(message.contains("reply") && value["title"].as_str().unwrap().len() > 9);
+    assert!(witness("[a-c]+", "[ab]+").1.to_string().contains('c'));
+    assert_eq!(witness("poetry, travel", "poetry").1["genre"], "travel");
+    let guarded = witness("cost: {", "cost: {x-serializer: {visible: is_staff}, ");
+    assert_eq!(guarded.1.get("cost"), None);
+    witness("    post:", "    put:");
+    witness("    post:", "    post:\n      security: [{staff: []}]");
+    witness("in: query", "in: query, required: true");
+    assert_eq!(diff("poetry, travel", "poetry, travel, crime", "").0, 0);
+}
+
+#[test]
+fn a_caution_and_a_new_property_break_only_on_request() {
+    let (status, changes) = diff("default: 1", "default: 2", "");
+    assert_eq!((status, &changes[0]["verdict"]), (0, &json!("caution")));
+    assert_eq!(diff("default: 1", "default: 2", "--deny-warnings").0, 1);
+    let more = "        note: {type: string}\n        pages:";
+    assert_eq!(
+        [diff("        pages:", more, "").0, diff("        pages:", more, "--strict").0],
+        [0, 1]
+    );
+}
+
+#[test]
+fn a_project_in_many_files_is_compared_with_a_git_revision() {
+    let workspace = Workspace::with("api.json", r#"{"items": {"$ref": "parts/word.json"}}"#);
+    workspace.write("parts/word.json", r#"{"type": "string"}"#);
+    workspace.write("specwire.toml", "[[spec]]\ninput = 'api.json'\noutput = 'api.rs'");
+    for line in
+        ["init", "add .", "-c user.name=test -c user.email=test@example.com commit -m First"]
+    {
+        let mut git = std::process::Command::new("git");
+        assert!(
+            git.args(line.split(' '))
+                .current_dir(workspace.path(""))
+                .output()
+                .unwrap()
+                .status
+                .success()
+        );
+    }
+    assert_eq!(workspace.run("diff").status, 0);
+    workspace.write("parts/word.json", r#"{"type": "string", "minLength": 1}"#);
+    let run = workspace.run("diff --since HEAD --format markdown");
+    assert_eq!(run.status, 1);
+    assert_has(&run.stdout, &["**breaking**", "word.json:1", r#"[""]"#]);
+    assert_eq!(workspace.run("diff --since nowhere").status, 2);
+}
+
+#[test]
+fn samples_follow_their_seed_and_their_side() {
+    let workspace = Workspace::with("api.yaml", SPEC);
+    let sample =
+        |options: &str| workspace.run(&format!("sample api.yaml --count 20 {options}")).stdout;
+    assert!(sample("--seed 1") == sample("--seed 1") && sample("--seed 1") != sample("--seed 2"));
+    let (requests, replies) = (sample("--side request"), sample("--side reply"));
+    assert_eq!(requests.matches(r#""title""#).count(), 20);
+    for (key, is_in_requests) in [("id", false), ("isLong", false), ("genre", true)] {
+        let key = format!("{key:?}");
+        assert_eq!(
+            [requests.contains(&key), replies.contains(&key)],
+            [is_in_requests, !is_in_requests]
+        );
+    }
+}
+
+#[test]
+fn a_schema_with_no_value_has_no_sample_and_is_located() {
+    let spec =
+        "type: object\nrequired: [a]\nproperties:\n  a: {type: integer, minimum: 2, maximum: 1}\n";
+    let run = Workspace::with("api.yaml", spec).run("sample api.yaml");
+    assert_eq!((run.status, &*run.stdout), (2, ""));
+    assert_has(&run.stderr, &["no value satisfies", "api.yaml:4"]);
+}
