@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Renderer, Snippet};
 
@@ -254,10 +254,4 @@ impl Diagnostic {
     pub(crate) fn is_note(&self) -> bool {
         self.level == Level::Note
     }
-}
-
-/// A path as short as it can be written from the working directory.
-pub(crate) fn shortened(path: &Path) -> PathBuf {
-    let here = std::env::current_dir().unwrap_or_default();
-    path.strip_prefix(here).unwrap_or(path).to_owned()
 }

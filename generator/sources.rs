@@ -95,11 +95,17 @@ impl Sources {
             boundary(first.max(start.saturating_sub(CONTEXT)))..boundary(last.min(start + CONTEXT));
         let end = boundary(span.range().end.clamp(start, shown.end));
         Excerpt {
-            path: crate::diagnostic::shortened(path),
+            path: shortened(path),
             line,
             column: text[first..start].chars().count() + 1,
             marked: start - shown.start..end - shown.start,
             text: text[shown].to_owned(),
         }
     }
+}
+
+/// A path as short as it can be written from the working directory.
+pub(crate) fn shortened(path: &Path) -> PathBuf {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).unwrap_or(path).to_owned()
 }

@@ -101,7 +101,7 @@ impl<'a> Revision<'a> {
                 )));
             }
         }
-        all.rename_old_files(&crate::diagnostic::shortened(&files), self.name);
+        all.rename_old_files(&crate::sources::shortened(&files), self.name);
         Ok(all)
     }
 }

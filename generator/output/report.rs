@@ -102,7 +102,7 @@ impl Stale {
 
 impl fmt::Display for Stale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let path = crate::diagnostic::shortened(&self.path).display().to_string();
+        let path = crate::sources::shortened(&self.path).display().to_string();
         match &self.difference {
             Difference::Changed { old, new } => {
                 let lines = InternedInput::new(old.as_str(), new.as_str());

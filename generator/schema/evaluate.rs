@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::Value as Json;
 
-use super::{Dependent, Graph, Kinds, Limit, Schema, SchemaId};
+use super::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, written_for};
 use crate::config::Options;
 use crate::load::Number;
 
@@ -92,6 +92,9 @@ struct Evaluation<'g> {
 impl Evaluation<'_> {
     fn admits(&mut self, id: SchemaId, value: &Json) -> bool {
         let schema = &self.graph[id];
+        written_for!(schema, kinds nullable values format media_types limits prefix_items items contains
+            unevaluated_items properties required pattern_properties additional_properties
+            unevaluated_properties property_names dependents all_of unions not condition);
         if value.is_null() && schema.nullable {
             return true;
         }

@@ -224,6 +224,18 @@ pub(crate) struct Schema {
     pub(crate) condition: Option<Condition>,
 }
 
+/// Marks a function that has to deal with each keyword, and lists those that it has been written
+/// for. When `Schema` gains a field, each such function stops compiling until it is listed there.
+macro_rules! written_for {
+    ($schema:expr, $($keyword:ident)*) => {
+        let $crate::schema::Schema {
+            span: _, place: _, node: _, location: _, name: _, is_referenced: _, notes: _, settings: _,
+            $($keyword: _,)*
+        } = $schema;
+    };
+}
+pub(crate) use written_for;
+
 /// The annotations.
 #[derive(Clone, Default)]
 pub(crate) struct Notes {
@@ -424,6 +436,9 @@ impl Schema {
     /// Whether it has a keyword of its own that bears on values or their type. What it includes
     /// by `$ref` and `allOf` does not count.
     pub(crate) fn says_something(&self) -> bool {
+        written_for!(self, kinds nullable values format media_types limits prefix_items items contains
+            unevaluated_items properties required pattern_properties additional_properties
+            unevaluated_properties property_names dependents all_of unions not condition);
         self.kinds != Kinds::ALL
             || self.values.is_some()
             || self.format.is_some()

@@ -488,7 +488,7 @@ impl<'a> Registry<'a> {
     ) -> Result<ResourceId, Unresolved> {
         let unreadable = |error| {
             Unresolved::because(
-                format!("cannot read {}: {error}", crate::diagnostic::shortened(path).display()),
+                format!("cannot read {}: {error}", crate::sources::shortened(path).display()),
                 None,
             )
         };

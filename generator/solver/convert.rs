@@ -7,10 +7,10 @@ use serde_json::Value as Json;
 
 use super::terms::{Hints, Keys, Term, TermId, Terms};
 use crate::load::{Node, Number, Span};
-use crate::schema::Integer;
 use crate::schema::formats::Format;
 use crate::schema::settings::{Settings, implies_read_only, is_on};
 use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union};
+use crate::schema::{Integer, written_for};
 
 /// Which properties a value has, as `readOnly` and `writeOnly` divide them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -98,6 +98,9 @@ impl<'a> Conversion<'a> {
 
     fn define(&mut self, id: SchemaId, terms: &mut Terms) {
         let (schema, own) = (&self.graph[id], self.known[&id]);
+        written_for!(schema, kinds nullable values format media_types limits prefix_items items contains
+            unevaluated_items properties required pattern_properties additional_properties
+            unevaluated_properties property_names dependents all_of unions not condition);
         let mut parts = Parts { terms, schema, all: Vec::new() };
         if let Some(values) = (self.only_values)(schema) {
             parts.all.push(parts.terms.values(&values, Some(schema.span)));

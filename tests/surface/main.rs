@@ -44,9 +44,11 @@ fn the_stages_of_the_generator_have_no_circle() {
     let tops = uses.iter().filter_map(|(user, used)| Some((user.first()?, used.first()?)));
     let mut left: BTreeSet<_> = tops.filter(|(user, used)| user != used).collect();
     assert!(left.len() > 50);
-    while let Some(&last) = left.iter().find(|(_, used)| left.iter().all(|(user, _)| user != used))
-    {
-        left.remove(&last);
+    // An import is on no circle if nothing leads to its user, or nothing on from what it uses.
+    while let Some(&end) = left.iter().find(|(user, used)| {
+        left.iter().all(|other| other.0 != *used) || left.iter().all(|other| other.1 != *user)
+    }) {
+        left.remove(&end);
     }
     assert!(left.is_empty(), "{left:?}");
 }

@@ -8,7 +8,7 @@ use super::conjunction::{Conjunction, UnionId};
 use crate::Formats;
 use crate::ir::{Check, CheckFunction, CheckId, Format, Integer, Step};
 use crate::load::Number;
-use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union};
+use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union, written_for};
 
 /// The check functions that have been asked for.
 pub(super) struct Checks {
@@ -172,6 +172,9 @@ impl Lowering<'_> {
         covered: Covered,
         steps: &mut Vec<Step>,
     ) {
+        written_for!(schema, kinds nullable values format media_types limits prefix_items items contains
+            unevaluated_items properties required pattern_properties additional_properties
+            unevaluated_properties property_names dependents all_of unions not condition);
         if let Some(values) = &schema.values {
             let strings: Option<Vec<String>> =
                 values.values().map(|value| value.as_str().map(str::to_owned)).collect();

@@ -58,6 +58,16 @@ pub fn generate(corpus: &Path) -> anyhow::Result<()> {
         )?;
         ours.print(&format!("generate {name}"), PEER, theirs);
     }
+    let (stripe, changed) = (corpus.join(STRIPE), output.join("changed.yaml"));
+    fs::write(
+        &changed,
+        fs::read_to_string(&stripe)?.replacen("maxLength: 5000", "maxLength: 4999", 1),
+    )?;
+    let mut diff = Command::new(&generators.ours);
+    diff.arg("diff").args([&stripe, &changed]);
+    let [ours, compared] =
+        Cost::in_turns([generators.ours(&stripe, &output.join("ours")), diff], Cost::of)?;
+    ours.print("generate Stripe", "diff with one change", compared);
     let for_schemas = |count: usize| {
         let spec = output.join(format!("{count}.json"));
         cargo::write(&spec, &spec_with(count))?;

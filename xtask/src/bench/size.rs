@@ -1,4 +1,4 @@
-//! How much code a spec gives, and how long that takes to build, against the first release.
+//! How much code a spec gives, and how long that takes to build.
 
 use std::fs;
 use std::path::Path;
@@ -7,9 +7,7 @@ use specwire::{Config, Edition};
 
 use super::generator::{STRIPE, cost};
 use super::measure::Cost;
-use crate::cargo::{self, Scratch, cargo};
-
-const FIRST_RELEASE: &str = "ac05653";
+use crate::cargo::Scratch;
 
 pub fn run(corpus: &Path) -> anyhow::Result<()> {
     let (scratch, spec) = (Scratch::new("stripe", "2024", "")?, corpus.join(STRIPE));
@@ -30,29 +28,15 @@ pub fn run(corpus: &Path) -> anyhow::Result<()> {
     let [plain, with_serde] = Cost::in_turns([false, true], |serde| measure(*serde, &["check"]))?;
     plain.print("check Stripe", "with --serde", with_serde);
     let release = measure(false, &["build", "--release"])?;
+    println!("{:<42}{release}", "build Stripe for release");
 
-    let first = first_release(&spec)?;
-    release.print(
-        "build Stripe for release",
-        FIRST_RELEASE,
-        cost(&first, &["build", "--release"])?,
-    );
+    second(&spec).client(true).generate()?;
+    let client = fs::read_to_string(&output)?;
+    let items = client.split("\n\n").filter(|own| !own.trim_start().starts_with("rt::setters!"));
+    let [without, with] = Cost::in_turns([Vec::from_iter(items).join("\n\n"), client], |code| {
+        fs::write(&output, code)?;
+        cost(&scratch, &["check"])
+    })?;
+    without.print("check Stripe's client with no setters", "with them", with);
     Ok(())
-}
-
-/// A crate with the code that the first release generates, and with its runtime.
-fn first_release(spec: &Path) -> anyhow::Result<Scratch> {
-    let tree = crate::root().join("target/scratch").join(FIRST_RELEASE);
-    if !tree.exists() {
-        crate::release::extract(FIRST_RELEASE, &[], &tree)?;
-    }
-    let scratch = Scratch::new("stripe-first", "2024", "")?;
-    let manifest = scratch.directory.join("Cargo.toml");
-    let text = fs::read_to_string(&manifest)?;
-    fs::write(&manifest, text.replace("../../../runtime", &format!("../{FIRST_RELEASE}/runtime")))?;
-    let mut generate = cargo();
-    generate.args(["run", "--quiet", "--bin", "specwire", "--", "generate"]).arg(spec);
-    generate.arg("-o").arg(scratch.directory.join("src/api.rs"));
-    cargo::output(generate.current_dir(&tree).env("CARGO_TARGET_DIR", tree.join("target")))?;
-    Ok(scratch)
 }

@@ -66,9 +66,11 @@ pub(crate) fn too_large(what: &str, limit: u64) -> Fault {
 }
 
 impl Arrival {
-    /// A body that announces too many bytes is not read at all.
+    /// A body that announces far too many bytes is not read at all. One that is near the limit is
+    /// read up to it, since many clients see no reply unless they can finish sending.
     pub(crate) fn new(body: Body, limit: u64, limits: Limits) -> Result<Self, Fault> {
-        if body.size_hint().lower() > limit {
+        const SOCKET_BUFFERS: u64 = 16 << 20;
+        if body.size_hint().lower() > limit.saturating_add(SOCKET_BUFFERS) {
             return Err(too_large("The body", limit));
         }
         let max_stall = Duration::from_millis(limits.stall_millis.into());
