@@ -126,7 +126,7 @@ fn main() -> anyhow::Result<ExitCode> {
         for (old, new) in all.into_iter().take(options.count * 4) {
             Tally::pair(&mut in_files, old, new)?;
         }
-        for own in real.iter().cycle().take(options.count / 8) {
+        for own in real.iter().cycle().take(options.count / 250 * real.len()) {
             Tally::mutant(&mut mutants, own, &mut random)?;
         }
         all_hold &= of_suite.report("samples of the schema suite", 0.02);
