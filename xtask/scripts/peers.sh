@@ -19,6 +19,7 @@ coproc service { PORT=0 STAFF_TOKEN=peers exec target/debug/bookshop; }
 trap 'kill "$service_PID"' EXIT
 read -r _ _ url <&"${service[0]}"
 
+export SCHEMATHESIS_HOOKS=$PWD/xtask/scripts/ebooks.py PYTHONDONTWRITEBYTECODE=1
 checks=not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance
 for caller in "Authorization: Bearer peers" "User-Agent: guest"; do
     (cd target && schemathesis run "$url/docs/openapi.json" --url "$url" --checks "$checks" --seed 1 \
