@@ -66,6 +66,8 @@ pub(crate) struct Origin {
     pub(crate) settings: Rc<Settings>,
     /// What it is for, if it is an operation's input.
     pub(crate) usage: Option<Usage>,
+    /// The named schema, or the part of an operation, that it was declared for.
+    pub(crate) root: Option<SchemaId>,
     /// A sentence on which part of which operation it is.
     pub(crate) purpose: Option<Rc<str>>,
     pub(crate) variant_of: Option<(TypeId, RequestVariant)>,

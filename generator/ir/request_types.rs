@@ -13,7 +13,7 @@ use super::{
 use crate::config::{Change, Edition, Options};
 use crate::contract::{Contract, Serving, Unit};
 use crate::schema::settings::{Action, is_on};
-use crate::schema::{SchemaId, Settings, Usage};
+use crate::schema::{Settings, Usage};
 
 impl Module {
     /// The types that have a field of some kind, or hold a type that does.
@@ -123,8 +123,6 @@ pub(super) fn add(module: &mut Module, contract: &Contract, options: &Options) {
         true => RequestVariant::Patch,
         false => RequestVariant::Input,
     };
-    let roots: HashMap<TypeId, SchemaId> =
-        module.of_root.iter().map(|(&root, &id)| (id, root)).collect();
     let mut deriving = Deriving {
         module,
         differing,
@@ -144,7 +142,7 @@ pub(super) fn add(module: &mut Module, contract: &Contract, options: &Options) {
     }
     for id in named {
         let variant = match &deriving.module[id].origin.usage {
-            Some(Usage::Body(_)) => Some(variant_for(roots[&id])),
+            Some(Usage::Body(_)) => deriving.module[id].origin.root.map(variant_for),
             Some(Usage::Parameters(_)) => Some(RequestVariant::Input),
             Some(Usage::ReplyHeaders(_)) => continue,
             None => None,

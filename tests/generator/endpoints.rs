@@ -58,3 +58,22 @@ fn the_options_only_add_to_the_types_of_operations() {
     let (_, items) = types.split_once("mod generated {").unwrap();
     assert!(items.trim_end().trim_end_matches('}').split("\n\n").all(|own| both.contains(own)));
 }
+
+#[test]
+fn a_body_of_any_shape_may_be_nullable() {
+    let pet =
+        "{type: object, properties: {id: {type: integer, readOnly: true}, name: {type: string}}}";
+    for schema in [
+        format!("{{type: [array, 'null'], items: {pet}}}"),
+        format!("{{type: [object, 'null'], additionalProperties: {pet}}}"),
+        format!("{{anyOf: [{pet}, {{type: 'null'}}]}}"),
+        "{type: [string, 'null'], maxLength: 3}".to_owned(),
+    ] {
+        for media_type in ["application/json", "application/merge-patch+json"] {
+            let body = format!("{{content: {{{media_type}: {{schema: {schema}}}}}}}");
+            let paths = format!("/a: {{patch: {{operationId: change, requestBody: {body}}}}}");
+            let (code, _) = workspace(&paths).generate("--edition 2 --server --client");
+            assert_has(&code, &["pub type ChangeRequest = Option<"]);
+        }
+    }
+}

@@ -324,6 +324,7 @@ impl Lowering<'_> {
             copy_of: None,
             is_entry: false,
             settings: Rc::new(settings),
+            root: named,
             usage: named.and_then(|id| graph.usages.get(&id)).cloned(),
             purpose: named.and_then(|id| graph.purposes.get(&id)).cloned(),
             variant_of: None,
