@@ -28,7 +28,11 @@ enum Task {
         packaged: bool,
     },
     /// Runs the tests and the example of each release against today's code.
-    Released,
+    Released {
+        /// Only the last release, and not its programs that must not compile.
+        #[arg(long)]
+        quick: bool,
+    },
     /// Races generated code against its peers.
     Bench(bench::Options),
 }
@@ -82,7 +86,7 @@ fn run(task: Task) -> anyhow::Result<bool> {
             let source = if packaged { follow::Source::Packages } else { follow::Source::Git };
             follow::run(&pages, source).map(|()| true)
         }
-        Task::Released => release::run(),
+        Task::Released { quick } => release::run(quick),
         Task::Bench(options) => bench::run(&options).map(|()| true),
     }
 }

@@ -222,9 +222,10 @@ const PROJECTS: [&str; 5] =
 /// What users of a release wrote or generated.
 const USERS_FILES: [&str; 5] = ["examples", "generated", "runtime/tests", "specs", "tests"];
 
-/// Tells whether all tests pass.
-pub fn run() -> anyhow::Result<bool> {
-    for release in &RELEASES {
+/// Tells whether all tests pass. The quick run takes the last release, which has the frozen projects
+/// of the earlier ones.
+pub fn run(is_quick: bool) -> anyhow::Result<bool> {
+    for release in &RELEASES[if is_quick { RELEASES.len() - 1 } else { 0 }..] {
         // Not under `target`, whose paths trybuild leaves as they are in the compiler's messages.
         let directory = tempfile::tempdir()?;
         let tree = directory.path();
@@ -242,7 +243,7 @@ pub fn run() -> anyhow::Result<bool> {
             for own in release.corrections.iter().filter(|own| own.since == stage) {
                 replace(&tree.join(own.file), own.wrong, own.right)?;
             }
-            if !passes(release, tree)? {
+            if !passes(release, tree, is_quick)? {
                 return Ok(false);
             }
         }
@@ -306,7 +307,7 @@ pub fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
     Ok(fs::write(path, text.replace(old, new))?)
 }
 
-fn passes(release: &Release, tree: &Path) -> anyhow::Result<bool> {
+fn passes(release: &Release, tree: &Path, is_quick: bool) -> anyhow::Result<bool> {
     let mut test = cargo();
     test.args(["test", "--quiet", "--no-fail-fast", "--workspace", "--all-features"]);
     let of_members =
@@ -317,7 +318,8 @@ fn passes(release: &Release, tree: &Path) -> anyhow::Result<bool> {
             test.arg("--test").args(path.file_stem());
         }
     }
-    test.args(release.tests.iter().flat_map(|name| ["--test", name]));
+    let is_wanted = |name: &&&str| !is_quick || **name != "compile_errors";
+    test.args(release.tests.iter().filter(is_wanted).flat_map(|name| ["--test", name]));
     // The wording of a compile error may change. A program that starts to compile still fails.
     test.env("TRYBUILD", "overwrite");
     test.env("CARGO_TARGET_DIR", crate::root().join("target")).current_dir(tree);
