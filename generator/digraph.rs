@@ -13,7 +13,16 @@ impl Digraph {
     }
 
     pub(crate) fn has_path(&self, from: usize, to: usize) -> bool {
-        self.finished_from(from, &mut vec![false; self.0.len()]).contains(&to)
+        let (mut is_seen, mut pending) = (vec![false; self.0.len()], vec![from]);
+        while let Some(node) = pending.pop() {
+            if node == to {
+                return true;
+            }
+            if !std::mem::replace(&mut is_seen[node], true) {
+                pending.extend(&self.0[node]);
+            }
+        }
+        false
     }
 
     /// For each node, the number of its strongly connected component, by Kosaraju's algorithm. Two
