@@ -121,7 +121,7 @@ impl Reader<'_> {
 impl Reader<'_> {
     #[inline(always)]
     pub(crate) fn run_check(&mut self, value: Range<usize>, check: Check) {
-        self.check_decoded(value, Known::Nothing, check);
+        self.check_undecoded(value, check);
     }
 
     /// Checks what has been read from `start` on. `value` is as the JSON has it, with nothing
@@ -133,12 +133,17 @@ impl Reader<'_> {
         value: &Option<T>,
         check: impl Fn(&mut Json<'_, '_>),
     ) {
-        self.check_decoded(start..self.at, value.as_ref().map_or(Known::Nothing, T::known), check);
+        match value {
+            Some(value) if self.is_reading() && !self.is_lenient() => {
+                self.check_text(start..self.at, T::known(value), check);
+            }
+            _ => self.check_slowly(start..self.at, &check),
+        }
     }
 
     /// Checks the document, once it has been read.
     pub(crate) fn check_whole(&mut self, check: &dyn Fn(&mut Json<'_, '_>)) {
-        self.check_decoded(0..self.at, Known::Nothing, check);
+        self.check_slowly(0..self.at, check);
     }
 
     /// Checks a value that has no text. The reader stops if a keyword needs that.
@@ -163,20 +168,21 @@ impl Reader<'_> {
         }
     }
 
+    /// One copy serves all checks.
+    #[inline(never)]
+    fn check_slowly(&mut self, value: Range<usize>, check: &dyn Fn(&mut Json<'_, '_>)) {
+        self.check_undecoded(value, check);
+    }
+
     #[inline(always)]
-    fn check_decoded(
-        &mut self,
-        value: Range<usize>,
-        known: Known<'_>,
-        check: impl Fn(&mut Json<'_, '_>),
-    ) {
+    fn check_undecoded(&mut self, value: Range<usize>, check: impl Fn(&mut Json<'_, '_>)) {
         if !self.is_reading() {
             return;
         }
         if self.is_lenient() {
             return self.weigh_leniently(value, &check);
         }
-        self.check_text(value, known, check);
+        self.check_text(value, Known::Nothing, check);
     }
 
     #[inline(always)]

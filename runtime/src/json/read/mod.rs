@@ -107,11 +107,13 @@ pub(crate) enum State {
 /// May stand before a document, and nowhere within one.
 pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
+#[inline]
 pub(crate) fn unmarked(document: &str) -> &str {
     document.strip_prefix(BYTE_ORDER_MARK).unwrap_or(document)
 }
 
 /// The text of a whole document.
+#[inline]
 pub(crate) fn as_text(document: &[u8], limits: Limits) -> Result<&str, Errors> {
     as_utf8(document, limits).map(unmarked)
 }
@@ -122,12 +124,16 @@ pub(crate) fn check_size(bytes: usize, limits: Limits) -> Result<(), Errors> {
 }
 
 /// Checks the size and the encoding.
+#[inline]
 pub(crate) fn as_utf8(json: &[u8], limits: Limits) -> Result<&str, Errors> {
     check_size(json.len(), limits)?;
-    simdutf8::basic::from_utf8(json).map_err(|_| {
-        let valid = json.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        Stop::Syntax("invalid UTF-8").to_fault(valid, valid.len(), limits).into()
-    })
+    simdutf8::basic::from_utf8(json).map_err(|_| invalid_utf8(json, limits))
+}
+
+#[cold]
+fn invalid_utf8(json: &[u8], limits: Limits) -> Errors {
+    let valid = json.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    Stop::Syntax("invalid UTF-8").to_fault(valid, valid.len(), limits).into()
 }
 
 /// Reads a whole document.
@@ -224,12 +230,13 @@ impl Reader<'_> {
 impl<'a> Reader<'a> {
     #[inline]
     pub(crate) fn new(text: &'a str, limits: Limits) -> Self {
-        let mut reader = Self {
+        let is_too_long = text.len() > limits.bytes;
+        Self {
             text,
-            at: 0,
+            at: if is_too_long { text.len() } else { 0 },
             room: limits.depth,
             stack: StackGuard::new(limits.stack_bytes),
-            state: State::Reading,
+            state: if is_too_long { State::Stopped(0, Stop::Size) } else { State::Reading },
             problems: Vec::new(),
             budget: limits.faults.saturating_add(1),
             limits,
@@ -247,11 +254,7 @@ impl<'a> Reader<'a> {
             mode: if limits.is_exact { Mode::Validating } else { Mode::Exact },
             #[cfg(feature = "file")]
             uploads: None,
-        };
-        if text.len() > limits.bytes {
-            reader.stop(Stop::Size);
         }
-        reader
     }
 
     /// For a value at an offset of a text that has been read, or written, before.
@@ -357,6 +360,7 @@ impl<'a> Reader<'a> {
         self.at += 1;
     }
 
+    #[inline]
     pub(crate) fn end(&mut self) {
         if self.start() < self.text.len() {
             self.syntax::<()>("expected the end of the document");

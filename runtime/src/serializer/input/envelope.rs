@@ -112,7 +112,7 @@ fn find(r: &mut Reader<'_>, path: &[&str]) -> Option<Range<usize>> {
 }
 
 impl<'a> Contents<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn open(
         &mut self,
         text: &'a str,

@@ -24,8 +24,9 @@ pub struct Given<T>(pub(crate) Held<T>);
 /// in a box, and so costs only the properties that have a fault or a setting.
 #[derive(Clone)]
 pub(crate) enum Held<T> {
-    Absent,
+    /// It stands first, since the compiler then tells the variants apart with fewer instructions.
     Valid(T),
+    Absent,
     Marked(Box<Marked<T>>),
 }
 

@@ -60,7 +60,8 @@ impl<'m, C: Changes> Incoming<'m, C> {
         Self {
             plan,
             contents: Contents::default(),
-            items: SmallVec::new(),
+            // A draft is large, so the place for one is made here, and it is read into that.
+            items: SmallVec::from_buf([Item { changes: None, kept: None }]),
             standings: SmallVec::new(),
             is_list: false,
             models: &[],
@@ -138,9 +139,7 @@ impl<'m, C: Changes> Incoming<'m, C> {
         };
         self.models = model.map_or(&[], std::slice::from_ref);
         self.decode(json, |own, r| {
-            // A draft is large, so it is read into its place.
-            own.items.push(Item { changes: None, kept: None });
-            let place = &mut own.items.last_mut()?.changes;
+            let place = &mut own.items.first_mut()?.changes;
             own.standings.push(Self::read_into(
                 place,
                 r,
