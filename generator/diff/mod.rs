@@ -1,14 +1,17 @@
 //! Does a client of one version of a spec still work with a service of the next?
 //!
-//! `operations` pairs what two versions send and receive. For each pair of schemas, `proofs` has the
-//! solver look for a value that the sender may send and the receiver refuses. `cautions` finds what
-//! leaves every message valid, and may still matter.
+//! `routes` pairs the operations of two versions, and `operations` what they send and receive. For
+//! each pair of schemas, `proofs` has the solver look for a value that the sender may send and the
+//! receiver refuses. `cautions` finds what leaves every message valid, and may still matter.
 
 mod cautions;
 mod operations;
 mod proofs;
 mod report;
 mod revision;
+mod routes;
+mod security;
+mod styles;
 
 use std::rc::Rc;
 
@@ -144,9 +147,8 @@ impl Config {
                 let has_operations = ["openapi", "swagger", "components"]
                     .iter()
                     .any(|key| spec.root.get(key).is_some());
-                let servers = spec.root.get("servers").or(spec.root.get("basePath")).cloned();
                 let graph = published::graph(file, spec, options, sources, diagnostics);
-                Ok::<_, Error>(graph.map(|graph| (graph, has_operations, servers)))
+                Ok::<_, Error>(graph.map(|graph| (graph, has_operations)))
             };
             let (Some(old), Some(new), false) = (read(old)?, read(self)?, diagnostics.has_errors())
             else {
@@ -159,11 +161,7 @@ impl Config {
             }
             let (graphs, mut findings) = (Both { old: &old.0, new: &new.0 }, Findings::default());
             let messages = match old.1 {
-                true => operations::pair(
-                    graphs,
-                    Both { old: old.2.as_ref(), new: new.2.as_ref() },
-                    &mut findings,
-                ),
+                true => routes::pair(graphs, &mut findings),
                 false => vec![whole(graphs)],
             };
             let broken = proofs::find_breaks(graphs, &messages, senders, &mut findings);

@@ -1,26 +1,26 @@
-//! Pairs the operations of two versions, and all that they send and receive.
+//! Pairs all that the two versions of an operation send and receive.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
 
+use super::styles::{Spelling, kinds_of};
 use super::{Both, Findings, Message, Party, Verdict};
 use crate::contract::Status;
 use crate::export::published::UNSELECTED_PARAMETER;
-use crate::load::{Node, Span};
+use crate::load::Span;
 use crate::schema::{
-    Endpoint, Graph, Kinds, MediaEntry, Parameter, Requirement, Response, SchemaId, Sender, Style,
-    Usage, Within,
+    Endpoint, Graph, MediaEntry, Parameter, Response, SchemaId, Sender, Style, Usage, Within,
 };
 use crate::solver::Side;
 
 /// One operation in both versions.
-struct Pairing<'a> {
-    graphs: Both<&'a Graph>,
-    name: Rc<str>,
-    findings: &'a mut Findings,
-    messages: &'a mut Vec<Message>,
+pub(super) struct Pairing<'a> {
+    pub(super) graphs: Both<&'a Graph>,
+    pub(super) name: Rc<str>,
+    pub(super) findings: &'a mut Findings,
+    pub(super) messages: &'a mut Vec<Message>,
 }
 
 /// A parameter, or a header of a reply.
@@ -35,115 +35,6 @@ struct Named<'a> {
 
 fn spans<T>(both: Both<T>, span: impl Fn(T) -> Span) -> Both<Option<Span>> {
     both.map(|own| Some(span(own)))
-}
-
-/// The names of a path's parameters are no part of any request.
-fn identity(endpoint: &Endpoint) -> (bool, &str, String) {
-    let pieces =
-        endpoint.path.split('{').map(|own| own.split_once('}').map_or(own, |(_, after)| after));
-    let path = match endpoint.sender {
-        Sender::Client => pieces.collect::<Vec<_>>().join("{}"),
-        Sender::Webhook => endpoint.path.clone(),
-        Sender::Callback => {
-            format!("{} {}", endpoint.path, endpoint.caller.as_deref().unwrap_or_default())
-        }
-    };
-    (endpoint.sender == Sender::Client, &endpoint.method, path)
-}
-
-fn name(endpoint: &Endpoint) -> Rc<str> {
-    let kind = match endpoint.sender {
-        Sender::Client => "",
-        Sender::Webhook => "webhook ",
-        Sender::Callback => "callback ",
-    };
-    format!("{kind}{} {}", endpoint.method, endpoint.path).into()
-}
-
-pub(super) fn pair(
-    graphs: Both<&Graph>,
-    servers: Both<Option<&Node>>,
-    findings: &mut Findings,
-) -> Vec<Message> {
-    let all = graphs.map(|graph| {
-        let mut all = IndexMap::<_, Vec<&Endpoint>>::new();
-        graph.endpoints.iter().for_each(|own| all.entry(identity(own)).or_default().push(own));
-        all
-    });
-    let urls = servers.map(|own| {
-        own.map(|own| {
-            own.items()
-                .iter()
-                .map(|server| server.text("url"))
-                .chain([own.as_str()])
-                .flatten()
-                .collect::<Vec<_>>()
-        })
-    });
-    if urls.old.iter().flatten().any(|url| urls.new.as_ref().is_none_or(|new| !new.contains(url))) {
-        findings.add(
-            Verdict::Caution,
-            "a server's URL is gone".to_owned(),
-            None,
-            servers.map(|own| own.map(|own| own.span)),
-        );
-    }
-    let mut messages = Vec::new();
-    for (key, twins) in &all.old {
-        for (index, &old) in twins.iter().enumerate() {
-            let Some(&new) = all.new.get(key).and_then(|own| own.get(index).or(own.first())) else {
-                // A service that sends no more webhooks sends no invalid ones.
-                let verdict = if key.0 { Verdict::Breaking } else { Verdict::Caution };
-                findings.add(
-                    verdict,
-                    "the operation is gone".to_owned(),
-                    Some(&name(old)),
-                    Both { old: Some(old.span), new: None },
-                );
-                continue;
-            };
-            Pairing { graphs, name: name(new), findings, messages: &mut messages }
-                .operation(Both { old, new });
-        }
-    }
-    for new in
-        all.new.iter().filter(|(key, _)| !all.old.contains_key(*key)).flat_map(|(_, twins)| twins)
-    {
-        findings.add(
-            Verdict::Safe,
-            "the operation is new".to_owned(),
-            Some(&name(new)),
-            Both { old: None, new: Some(new.span) },
-        );
-    }
-    // A spec of models alone is compared schema by schema.
-    for &old in graphs.old.roots.iter().filter(|_| all.old.is_empty() && all.new.is_empty()) {
-        let name = graphs.old[old].name.as_deref().unwrap_or_default();
-        let new = graphs
-            .new
-            .roots
-            .iter()
-            .copied()
-            .find(|&own| graphs.new[own].name.as_deref() == Some(name));
-        let (part, schemas) = (format!("`{name}`"), Both { old: Some(old), new });
-        if new.is_none() {
-            findings.add(
-                Verdict::Caution,
-                format!("the schema {part} is gone"),
-                None,
-                Both { old: Some(graphs.old[old].span), new: None },
-            );
-        }
-        messages.push(Message {
-            operation: None,
-            part,
-            schemas,
-            sender: Party::Client,
-            side: Side::Both,
-            is_text: false,
-        });
-    }
-    messages
 }
 
 /// The properties of the made-up object for some parameters, by what tells them apart on the wire.
@@ -173,7 +64,7 @@ fn named<'a>(
 }
 
 impl Pairing<'_> {
-    fn note(&mut self, verdict: Verdict, what: String, places: Both<Option<Span>>) {
+    pub(super) fn note(&mut self, verdict: Verdict, what: String, places: Both<Option<Span>>) {
         self.findings.add(verdict, what, Some(&self.name), places);
     }
 
@@ -195,7 +86,7 @@ impl Pairing<'_> {
         });
     }
 
-    fn operation(&mut self, both: Both<&Endpoint>) {
+    pub(super) fn operation(&mut self, both: Both<&Endpoint>) {
         let (asker, answerer) = match both.old.sender {
             Sender::Client => (Party::Client, Party::Service),
             Sender::Webhook | Sender::Callback => (Party::Service, Party::Client),
@@ -235,30 +126,10 @@ impl Pairing<'_> {
         }
         self.request_body(both, asker);
         self.replies(both, answerer);
-        let open = [Requirement::default()];
-        let security =
-            both.map(|own| if own.security.is_empty() { &open[..] } else { &own.security });
-        let suffices = |held: &Requirement, asked: &Requirement| {
-            asked
-                .schemes
-                .iter()
-                .all(|(_, scheme)| held.schemes.iter().any(|(_, own)| own == scheme))
-                && asked.scopes.iter().all(|scope| held.scopes.contains(scope))
-        };
-        for held in security
-            .old
-            .iter()
-            .filter(|held| !security.new.iter().any(|asked| suffices(held, asked)))
-        {
-            let names: Vec<&str> = held.schemes.iter().map(|(name, _)| &**name).collect();
-            let what = match names.is_empty() {
-                true => "credentials are now needed".to_owned(),
-                false => format!(
-                    "the credentials `{}`, with the scopes that were asked for, no longer do",
-                    names.join("` and `")
-                ),
-            };
-            self.note(Verdict::Breaking, what, places);
+        self.security(both, asker);
+        if both.old.request.takes_rest && !both.new.request.takes_rest {
+            let what = "the last parameter no longer takes the rest of the path";
+            self.note(Verdict::Breaking, what.to_owned(), places);
         }
         if both.new.is_deprecated && !both.old.is_deprecated {
             self.note(Verdict::Safe, "the operation is now deprecated".to_owned(), places);
@@ -308,25 +179,13 @@ impl Pairing<'_> {
         }
     }
 
-    /// Most styles are the same for a value that is no list and no object.
     fn are_spelt_alike(&self, both: Both<&Named<'_>>, sender: Party) -> bool {
         let (Some(old), Some(new)) = (both.old.spelling, both.new.spelling) else { return true };
         let (graph, schema) = (self.graphs.sent_by(sender).0, both.sent_by(sender).0.schema);
-        let kinds =
-            graph.applying(&[schema]).iter().fold(Kinds::ALL, |all, &part| all & graph[part].kinds);
-        let (has_list, has_object) = (kinds.overlaps(Kinds::ARRAY), kinds.overlaps(Kinds::OBJECT));
-        let spelling = |own: &Parameter| match (own.style, own.explode) {
-            _ if own.is_json => (None, kinds.overlaps(Kinds::ALL - Kinds::NUMBER - Kinds::BOOLEAN)),
-            (Some(Style::Label | Style::Matrix), explode) => {
-                (own.style, explode && (has_list || has_object))
-            }
-            _ if !has_list && !has_object => (None, false),
-            (Some(Style::Simple), explode) => (own.style, explode && has_object),
-            (Some(Style::DeepObject), _) => (own.style, true),
-            (_, true) => (Some(Style::Form), true),
-            other => other,
-        };
-        spelling(old) == spelling(new)
+        let kinds = kinds_of(graph, &[schema]);
+        // Of the styles of a path, only `matrix` has the parameter's name.
+        let is_renamed = old.style == Some(Style::Matrix) && old.name != new.name;
+        Spelling::of(old, kinds) == Spelling::of(new, kinds) && !is_renamed
     }
 
     fn request_body(&mut self, both: Both<&Endpoint>, sender: Party) {
@@ -400,23 +259,7 @@ impl Pairing<'_> {
                 false,
             );
             if own.name.is_form() {
-                let encodings =
-                    |graph: &Graph, entry: &MediaEntry| match graph.usages.get(&entry.schema?)? {
-                        Usage::Body(usage) => Some(usage.encodings.clone()),
-                        _ => None,
-                    };
-                let (before, after) = (
-                    encodings(self.graphs.old, old).unwrap_or_default(),
-                    encodings(self.graphs.new, new).unwrap_or_default(),
-                );
-                if let Some(changed) = before.iter().find(|own| !after.contains(own)) {
-                    let what = format!("`{}` of {part} has another `encoding`", changed.name);
-                    self.note(
-                        Verdict::Unknown,
-                        what,
-                        Both { old: Some(old.span), new: Some(new.span) },
-                    );
-                }
+                self.encodings(&part, Both { old, new }, sender);
             }
         }
         let is_gone = |own: &&MediaEntry| {

@@ -135,7 +135,7 @@ impl Prover<'_> {
                     terms.accepts(sender, &value) == Some(true) && terms.refuses(receiver, &value);
                 match self.solver.blame(receiver, &value).filter(|_| is_proved) {
                     Some(_) if message.is_text && !self.is_refused_as_text(receiver, &value) => {
-                        Err(Miss::Unknown("its type has changed, and its text may still be read"))
+                        Err(Miss::Unknown("its text may or may not be read as the new type"))
                     }
                     blame => Ok((
                         blame.ok_or(Miss::Unknown(

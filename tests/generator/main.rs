@@ -4,6 +4,7 @@ mod command;
 mod design_first;
 mod diagnostics;
 mod dialects;
+mod diff_operations;
 mod editions;
 mod endpoints;
 mod export;

@@ -13,6 +13,17 @@ pub(crate) struct Requirement {
     pub(crate) schemes: Vec<(String, Scheme)>,
     /// Of all its schemes.
     pub(crate) scopes: Vec<String>,
+    /// Where a client gets its tokens.
+    pub(crate) flows: Vec<Flow>,
+}
+
+/// One URL of an OAuth flow, or that of OpenID Connect.
+#[cfg_attr(not(feature = "diff"), expect(dead_code))]
+pub(crate) struct Flow {
+    /// As OpenAPI 3 has it.
+    pub(crate) name: String,
+    pub(crate) url: String,
+    pub(crate) span: Span,
 }
 
 /// Where a request has a scheme's secret.
@@ -84,7 +95,10 @@ impl Builder<'_> {
         }
         let mut requirement = Requirement::default();
         for (name, entry) in node.entries() {
-            requirement.schemes.push((name.to_owned(), self.scheme(name, entry.key)));
+            let definition = self.definition_of_scheme(name).map(|own| own.node);
+            let scheme = self.scheme(name, entry.key, definition.as_ref());
+            requirement.schemes.push((name.to_owned(), scheme));
+            requirement.flows.extend(definition.iter().flat_map(flows));
             for scope in entry.node.as_list().unwrap_or(std::slice::from_ref(&entry.node)) {
                 match scope.as_str() {
                     Some(scope) => requirement.scopes.push(scope.to_owned()),
@@ -97,14 +111,17 @@ impl Builder<'_> {
         requirement
     }
 
-    fn scheme(&mut self, name: &str, span: Span) -> Scheme {
+    fn definition_of_scheme(&mut self, name: &str) -> Option<Found> {
         let mut definition = |keys: &[&str]| {
             let document = self.document()?;
             keys.iter().try_fold(document, |found, key| self.follow(found.child(key)?))
         };
-        let found = definition(&["components", "securitySchemes", name])
-            .or_else(|| definition(&["securityDefinitions", name]));
-        let (span, problem) = match found.as_ref().map(|own| (own.node.span, read(&own.node))) {
+        definition(&["components", "securitySchemes", name])
+            .or_else(|| definition(&["securityDefinitions", name]))
+    }
+
+    fn scheme(&mut self, name: &str, span: Span, definition: Option<&Node>) -> Scheme {
+        let (span, problem) = match definition.map(|own| (own.span, read(own))) {
             Some((_, Some(scheme))) => return scheme,
             Some((span, None)) => (span, "cannot be read"),
             None => (span, "is not defined"),
@@ -140,4 +157,22 @@ fn read(node: &Node) -> Option<Scheme> {
         }
         _ => return None,
     })
+}
+
+fn flows(scheme: &Node) -> Vec<Flow> {
+    // Swagger 2.0 has its one flow in the scheme itself.
+    let own_name = match scheme.text("flow") {
+        Some("application") => "clientCredentials",
+        Some("accessCode") => "authorizationCode",
+        other => other.unwrap_or("openIdConnect"),
+    };
+    let listed = scheme.get("flows").into_iter().flat_map(Node::entries);
+    let mut all = Vec::new();
+    for (name, flow) in listed.map(|(name, own)| (name, &own.node)).chain([(own_name, scheme)]) {
+        for (_, entry) in flow.entries().filter(|(key, _)| key.ends_with("Url")) {
+            let (name, span) = (name.to_owned(), entry.node.span);
+            all.extend(entry.node.as_str().map(|url| Flow { name, url: url.to_owned(), span }));
+        }
+    }
+    all
 }

@@ -1,7 +1,7 @@
 //! `servers`, and Swagger's `host`.
 
 use super::Operation;
-use crate::load::Node;
+use crate::load::{Node, Span};
 use crate::schema::builder::Builder;
 
 #[derive(Clone)]
@@ -9,6 +9,8 @@ pub(crate) struct Server {
     pub(crate) url: String,
     pub(crate) description: String,
     pub(crate) variables: Vec<Variable>,
+    #[cfg_attr(not(feature = "diff"), expect(dead_code))]
+    pub(crate) span: Span,
 }
 
 #[derive(Clone)]
@@ -41,8 +43,9 @@ impl Builder<'_> {
             Some(host) => schemes.iter().map(|scheme| format!("{scheme}://{host}{path}")).collect(),
             None => Vec::from_iter(document.text("basePath").map(str::to_owned)),
         };
+        let span = document.get("basePath").or(document.get("host")).unwrap_or(&document).span;
         urls.into_iter()
-            .map(|url| Server { url, description: String::new(), variables: Vec::new() })
+            .map(|url| Server { url, description: String::new(), variables: Vec::new(), span })
             .collect()
     }
 
@@ -73,6 +76,7 @@ impl Builder<'_> {
                 url: url.to_owned(),
                 description,
                 variables: variables.collect(),
+                span: node.span,
             });
         }
         servers
