@@ -295,7 +295,7 @@ impl<'a> Components<'a> {
             return;
         }
         self.loosen(node, side, is_incomplete);
-        self.keep_tags(node, side);
+        let written = references_of_branches(node);
         let is_nullable_union = |node: &Node| {
             node.items().iter().filter(|branch| branch.text("type") != Some("null")).count() <= 1
         };
@@ -342,33 +342,24 @@ impl<'a> Components<'a> {
                 _ => self.rewrite(child, side, is_incomplete),
             }
         }
+        self.keep_tags(node, &written);
     }
 
-    /// A branch that has no entry in `mapping` is picked by its component's name, which is about to
-    /// change.
-    fn keep_tags(&mut self, node: &mut Node, side: Side) {
-        let Some(mut discriminator) = node.get("discriminator").cloned() else { return };
-        let Some(&known) = self.tags.get(&node.span) else { return };
-        let mut mapping =
-            discriminator.get("mapping").cloned().unwrap_or(Node::mapping([], node.span));
-        let branches = node.get("oneOf").or(node.get("anyOf")).map(Node::items).unwrap_or_default();
-        let mut has_changed = false;
-        for (branch, tags) in branches.iter().zip(&known.tags) {
-            let Some(reference) = branch.text("$ref") else { continue };
-            let redirected =
-                self.target(reference).and_then(|id| self.reference(id, side.in_part()));
-            if redirected.is_some_and(|own| own != reference) {
-                for tag in tags.iter().filter(|tag| {
-                    discriminator.get("mapping").is_none_or(|own| own.get(tag).is_none())
-                }) {
-                    mapping.set_json(tag, reference);
-                    has_changed = true;
-                }
-            }
-        }
-        if has_changed {
+    /// A tag leads to a branch by its component's name. So if a branch is no longer the reference
+    /// that was `written`, `mapping` must say where its tags lead.
+    fn keep_tags(&self, node: &mut Node, written: &[Option<String>]) {
+        let (now, span) = (references_of_branches(node), node.span);
+        let Some((discriminator, known)) =
+            node.child_mut("discriminator").zip(self.tags.get(&span))
+        else {
+            return;
+        };
+        for ((now, written), tags) in now.iter().zip(written).zip(&known.tags) {
+            let Some(reference) = now.as_deref().filter(|_| now != written) else { continue };
+            let mut mapping =
+                discriminator.get("mapping").cloned().unwrap_or(Node::mapping([], span));
+            tags.iter().for_each(|tag| mapping.set_json(tag, reference));
             discriminator.set("mapping", mapping);
-            node.set("discriminator", discriminator);
         }
     }
 
@@ -442,6 +433,11 @@ impl<'a> Components<'a> {
         let null = Node::from_json(&self.version.null(), node.span);
         any_of(vec![node, null])
     }
+}
+
+fn references_of_branches(union: &Node) -> Vec<Option<String>> {
+    let branches = union.get("oneOf").or(union.get("anyOf")).map(Node::items).unwrap_or_default();
+    branches.iter().map(|branch| branch.text("$ref").map(str::to_owned)).collect()
 }
 
 pub(super) fn any_of(mut nodes: Vec<Node>) -> Node {

@@ -79,3 +79,35 @@ components:
     assert_eq!(names, ["omit", "expand"]);
     assert!(export["components"]["schemas"]["PaymentInput"].to_string().contains("oneOf"));
 }
+
+#[test]
+fn a_tag_leads_to_its_branch_whatever_that_is_called_in_the_export() {
+    let spec = "openapi: 3.1.0
+paths:
+  /pets:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf: [{$ref: '#/components/schemas/Cat'}, {$ref: '#/components/schemas/Dog'}]
+              discriminator: {propertyName: kind, mapping: {hound: Dog}}
+components:
+  schemas:
+    Cat: {type: object, properties: {lives: {type: integer}, MORE}}
+    Dog: {type: object, properties: {breed: {type: string}, MORE}}
+";
+    for more in
+        ["", "id: {type: integer, readOnly: true}", "kind: {type: string}, id: {readOnly: true}"]
+    {
+        let export = export_of(&spec.replace("MORE", more));
+        let union = &export["paths"]["/pets"]["post"]["requestBody"]["content"]["application/json"]
+            ["schema"];
+        for (index, tag) in ["Cat", "hound"].into_iter().enumerate() {
+            assert_eq!(
+                union["discriminator"]["mapping"][tag], union["oneOf"][index]["$ref"],
+                "{more}"
+            );
+        }
+    }
+}

@@ -45,7 +45,9 @@ fn without_comments(code: &str) -> impl Iterator<Item = &str> {
 /// The same values for the source's types and for the export's.
 fn pair(specs: [PathBuf; 2], codes: &[String; 2]) -> anyhow::Result<[Group; 2]> {
     let (name, samples) = (file_name(&specs[0]), oracle::samples(&specs[0], Wanted::Unlabelled)?);
-    let types = type_names(&codes[0]);
+    // The export has no schema that only the source's operations used.
+    let (mut types, exported) = (type_names(&codes[0]), type_names(&codes[1]));
+    types.retain(|name, _| exported.contains_key(name));
     let case = |(index, sample): (usize, &oracle::Sample)| {
         Some(Case {
             name: format!("{name}: {} ({index})", sample.schema),
