@@ -195,16 +195,15 @@ impl<'a> Components<'a> {
             return;
         }
         let parts = graph.closure(&def.origin.schemas);
+        // A union of which the object is one branch has been decided.
+        let is_open = |part: SchemaId| {
+            let mut branches = graph[part].unions.iter().flat_map(|union| &union.branches);
+            !branches.any(|id| parts.contains(id))
+        };
         let checks_of = |&part: &SchemaId| {
-            // A union of which the object is one branch has been decided.
-            let is_open = !graph[part]
-                .unions
-                .iter()
-                .flat_map(|union| &union.branches)
-                .any(|id| parts.contains(id));
             let is_check = |key: &str| {
                 (ABOUT_THE_WHOLE.contains(&key) && key != "unevaluatedProperties")
-                    || (is_open && matches!(key, "oneOf" | "anyOf"))
+                    || (is_open(part) && matches!(key, "oneOf" | "anyOf"))
             };
             let checks =
                 graph[part].node.iter().flat_map(Node::entries).filter(|(key, _)| is_check(key));
@@ -219,8 +218,10 @@ impl<'a> Components<'a> {
             [only] => only.entries().for_each(|(key, entry)| object.set(key, entry.node.clone())),
             several => object.set("allOf", Node::list(several.to_vec(), def.origin.span)),
         }
-        if let Some(unevaluated) = self.parts(id).find_map(|part| part.get("unevaluatedProperties"))
-        {
+        // That of such a union stays with it, since its other branches may evaluate properties too.
+        let mut own =
+            parts.iter().filter(|&&part| is_open(part)).flat_map(|&part| &graph[part].node);
+        if let Some(unevaluated) = own.find_map(|part| part.get("unevaluatedProperties")) {
             object.set("unevaluatedProperties", unevaluated.clone());
         }
     }

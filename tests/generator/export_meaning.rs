@@ -111,3 +111,29 @@ components:
         }
     }
 }
+
+#[test]
+fn a_request_may_still_have_the_properties_of_two_branches_that_it_both_meets() {
+    let spec = "openapi: 3.1.0
+paths:
+  /payments:
+    post: {requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Payment'}}}}}
+components:
+  schemas:
+    Payment:
+      properties:
+        id: {type: integer, readOnly: true}
+        source:
+          type: object
+          unevaluatedProperties: false
+          anyOf:
+            - {required: [card], properties: {card: {type: string}}}
+            - {required: [account], properties: {account: {type: string}}}
+";
+    let workspace = Workspace::with("api.yaml", spec);
+    workspace.write("out.json", export_of(spec).to_string());
+    for line in ["diff api.yaml out.json", "diff out.json api.yaml --strict"] {
+        let run = workspace.run(line);
+        assert_eq!(run.status, 0, "{}", run.stdout);
+    }
+}
