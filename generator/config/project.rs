@@ -43,9 +43,13 @@ impl Project {
     ///
     /// The file cannot be read, or has faults.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Self::load_copy(path.as_ref(), path.as_ref())
+    }
+
+    /// Reads `copy`, whose paths mean what they would in a file at `path`.
+    pub(crate) fn load_copy(copy: &Path, path: &Path) -> Result<Self, Error> {
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-        let file = load::text(path, &mut sources, &mut diagnostics).map_err(Error::io(path))?;
+        let file = load::text(copy, &mut sources, &mut diagnostics).map_err(Error::io(copy))?;
         let mut reader = Reader { file, diagnostics: &mut diagnostics };
         let parsed = match DeTable::parse(sources.text(file)) {
             Ok(all) => {

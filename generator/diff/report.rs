@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::{Value as Json, json};
 
 use super::Findings;
+use crate::Config;
 use crate::load::Sources;
 
 /// How many operations the text names for one change, and how much of a witness it shows.
@@ -37,7 +38,7 @@ pub struct Change {
     witness: Option<Json>,
 }
 
-/// What [`Config::diff`](crate::Config::diff) found, the worst first. `Display` gives the text for a person.
+/// What [`Config::diff`] found, the worst first. `Display` gives the text for a person.
 #[derive(Debug, Clone, Default)]
 pub struct Changes(Vec<Change>);
 
@@ -133,6 +134,19 @@ impl Changes {
         let mut all = Self::default();
         all.append(Self(findings.0.into_iter().map(change).collect()));
         all
+    }
+
+    /// For a spec that only one version has.
+    pub(super) fn of_spec(verdict: Verdict, Config(spec): &Config, change: &str) -> Self {
+        let what =
+            format!("the spec `{}` {change}", crate::sources::shortened(&spec.input).display());
+        Self(vec![Change {
+            verdict,
+            what,
+            operations: Vec::new(),
+            places: [None, None],
+            witness: None,
+        }])
     }
 
     pub(super) fn append(&mut self, other: Self) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::{Changes, Senders};
+use super::{Changes, Senders, Verdict};
 use crate::{Config, Error, Project};
 
 impl Config {
@@ -13,18 +13,49 @@ impl Config {
     ///
     /// As for `diff`, or git does not know the revision.
     pub fn diff_since(&self, revision: &str, senders: Senders) -> Result<Changes, Error> {
-        Revision::check_out(revision, &self.0.input)?.diff(std::slice::from_ref(self), senders)
+        let missing = || Error::usage(format!("{revision} has no {}", self.0.input.display()));
+        Revision::check_out(revision, &self.0.input)?
+            .diff(self.clone(), self, senders)?
+            .ok_or_else(missing)
     }
 }
 
 impl Project {
-    /// Like [`Config::diff_since`], for every spec that the revision has too.
+    /// Like [`Config::diff_since`], for every spec. Each is compared with the input and the overlays
+    /// that the revision's `specwire.toml` has for the same output.
     ///
     /// # Errors
     ///
     /// As for `Config::diff_since`.
     pub fn diff_since(&self, revision: &str, senders: Senders) -> Result<Changes, Error> {
-        Revision::check_out(revision, &self.path)?.diff(&self.specs, senders)
+        let revision = Revision::check_out(revision, &self.path)?;
+        let copy = revision.copy_of(&self.path);
+        let mut earlier = match copy.exists() {
+            true => Self::load_copy(&copy, &self.path)?.specs,
+            false => Vec::new(),
+        };
+        let mut all = Changes::default();
+        for (new, Config(listed)) in self.specs.iter().zip(Self::load(&self.path)?.specs) {
+            let by_output =
+                |Config(own): &Config| own.output.is_some() && own.output == listed.output;
+            let at = (earlier.iter().position(by_output))
+                .or_else(|| earlier.iter().position(|own| own.0.input == listed.input));
+            let mut old = new.clone();
+            if let Some(Config(entry)) = at.map(|at| earlier.remove(at)) {
+                // An overlay that no entry lists is the caller's, and is for both versions.
+                old.0.overlay.retain(|own| !listed.overlay.contains(own));
+                old.0.overlay.splice(..0, entry.overlay);
+                old.0.input = entry.input;
+            }
+            let changes = revision.diff(old, new, senders)?;
+            all.append(changes.unwrap_or_else(|| Changes::of_spec(Verdict::Safe, new, "is new")));
+        }
+        for old in
+            earlier.iter().filter(|old| self.specs.iter().all(|own| own.0.input != old.0.input))
+        {
+            all.append(Changes::of_spec(Verdict::Caution, old, "is no longer listed"));
+        }
+        Ok(all)
     }
 }
 
@@ -75,33 +106,36 @@ impl<'a> Revision<'a> {
         })
     }
 
-    fn diff(&self, specs: &[Config], senders: Senders) -> Result<Changes, Error> {
-        let files = self.directory.path().join("files");
-        // What is outside the repository has only one version.
-        let then = |path: &PathBuf| {
-            let inside = path
-                .canonicalize()
-                .ok()
-                .and_then(|own| Some(files.join(own.strip_prefix(&self.repository).ok()?)));
-            inside.unwrap_or_else(|| path.clone())
-        };
-        let mut all = Changes::default();
-        for new in specs {
-            let mut old = new.0.clone();
-            old.input = then(&old.input);
-            old.overlay = old.overlay.iter().map(then).filter(|own| own.exists()).collect();
-            old.map.values_mut().for_each(|own| *own = then(own));
-            if old.input.exists() {
-                all.append(new.diff(&Config(old), senders)?);
-            } else if specs.len() == 1 {
-                return Err(Error::usage(format!(
-                    "{} has no {}",
-                    self.name,
-                    new.0.input.display()
-                )));
-            }
+    fn files(&self) -> PathBuf {
+        self.directory.path().join("files")
+    }
+
+    /// Where the revision would have a file, which need not exist today. What is outside the
+    /// repository has only one version.
+    fn copy_of(&self, path: &Path) -> PathBuf {
+        let real = path.ancestors().find_map(|own| {
+            let existing = Path::new(".").join(own).canonicalize().ok()?;
+            Some(PathBuf::from_iter(existing.iter().chain(path.strip_prefix(own).ok()?)))
+        });
+        let inside = real.as_deref().and_then(|own| own.strip_prefix(&self.repository).ok());
+        inside.map_or_else(|| path.to_owned(), |own| self.files().join(own))
+    }
+
+    /// `old` is read as the revision has it. `None` if that does not have its input.
+    fn diff(
+        &self,
+        Config(mut old): Config,
+        new: &Config,
+        senders: Senders,
+    ) -> Result<Option<Changes>, Error> {
+        let paths = old.overlay.iter_mut().chain(old.map.values_mut()).chain([&mut old.input]);
+        paths.for_each(|own| *own = self.copy_of(own));
+        old.overlay.retain(|own| own.exists());
+        if !old.input.exists() {
+            return Ok(None);
         }
-        all.rename_old_files(&crate::sources::shortened(&files), self.name);
-        Ok(all)
+        let mut changes = new.diff(&Config(old), senders)?;
+        changes.rename_old_files(&crate::sources::shortened(&self.files()), self.name);
+        Ok(Some(changes))
     }
 }

@@ -86,11 +86,7 @@ fn a_caution_and_a_new_property_break_only_on_request() {
     );
 }
 
-#[test]
-fn a_project_in_many_files_is_compared_with_a_git_revision() {
-    let workspace = Workspace::with("api.json", r#"{"items": {"$ref": "parts/word.json"}}"#);
-    workspace.write("parts/word.json", r#"{"type": "string"}"#);
-    workspace.write("specwire.toml", "[[spec]]\ninput = 'api.json'\noutput = 'api.rs'");
+fn commit(workspace: &Workspace) {
     for line in
         ["init", "add .", "-c user.name=test -c user.email=test@example.com commit -m First"]
     {
@@ -104,12 +100,46 @@ fn a_project_in_many_files_is_compared_with_a_git_revision() {
                 .success()
         );
     }
+}
+
+#[test]
+fn a_project_in_many_files_is_compared_with_a_git_revision() {
+    let workspace = Workspace::with("api.json", r#"{"items": {"$ref": "parts/word.json"}}"#);
+    workspace.write("parts/word.json", r#"{"type": "string"}"#);
+    workspace.write("specwire.toml", "[[spec]]\ninput = 'api.json'\noutput = 'api.rs'");
+    commit(&workspace);
     assert_eq!(workspace.run("diff").status, 0);
     workspace.write("parts/word.json", r#"{"type": "string", "minLength": 1}"#);
     let run = workspace.run("diff --since HEAD --format markdown");
     assert_eq!(run.status, 1);
     assert_has(&run.stdout, &["**breaking**", "word.json:1", r#"[""]"#]);
     assert_eq!(workspace.run("diff --since nowhere").status, 2);
+}
+
+#[test]
+fn a_revision_is_read_as_its_own_project_file_lists_it() {
+    let entry = |input: &str, output: &str, more: &str| {
+        format!("[[spec]]\ninput = '{input}'\noutput = '{output}'\n{more}\n")
+    };
+    let workspace = Workspace::with("first/api.yaml", SPEC);
+    let open =
+        "overlay: 1.0.0\nactions: [{target: '$..parameters[0].schema.pattern', remove: true}]";
+    workspace.write("open.yaml", open);
+    workspace.write("old.json", "{}");
+    let api = entry("first/api.yaml", "api.rs", "overlay = ['open.yaml']");
+    workspace.write("specwire.toml", api + &entry("old.json", "old.rs", ""));
+    commit(&workspace);
+    assert_eq!(workspace.run("diff").stdout.trim(), "no changes");
+    std::fs::rename(workspace.path("first"), workspace.path("second")).unwrap();
+    workspace.write("new.json", "{}");
+    let api = entry("second/api.yaml", "api.rs", "");
+    workspace.write("specwire.toml", api + &entry("new.json", "new.rs", ""));
+    let told = [
+        "breaking: the query parameter `shelf` must now meet",
+        "caution: the spec `old.json` is no longer listed",
+        "safe: the spec `new.json` is new",
+    ];
+    assert_has(&workspace.run("diff").stdout, &told);
 }
 
 #[test]
