@@ -2320,6 +2320,68 @@ mod generated {
         }
     }
 
+    /// The body of a request to `POST /numbers/search`.
+    #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    pub struct SearchNumbersRequest(pub i64);
+
+    rt::newtype!(SearchNumbersRequest, i64);
+
+    impl From<SearchNumbersRequest> for i64 {
+        fn from(value: SearchNumbersRequest) -> Self {
+            value.0
+        }
+    }
+
+    impl std::str::FromStr for SearchNumbersRequest {
+        type Err = rt::Errors;
+
+        fn from_str(text: &str) -> Result<Self, rt::Errors> {
+            rt::parse_number(text)
+        }
+    }
+
+    impl std::fmt::Display for SearchNumbersRequest {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            std::fmt::Display::fmt(&self.0, f)
+        }
+    }
+
+    rt::form!(SearchNumbersRequest, rt::Layout::Number);
+
+    impl SearchNumbersRequest {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample("35")
+        }
+    }
+
+    /// The content of a reply to `POST /numbers/search`.
+    #[derive(Debug, Clone, PartialEq, Eq, Hash)]
+    pub struct SearchNumbersResponse {
+        pub value: Vec<i64>,
+        pub next_link: Option<String>,
+    }
+
+    impl SearchNumbersResponse {
+        /// A value with just the required properties.
+        pub fn new(value: Vec<i64>) -> Self {
+            Self { value, next_link: None }
+        }
+    }
+
+    rt::object!(SearchNumbersResponse {
+        "value" => required(value),
+        "nextLink" => optional(next_link),
+        _ => ignored,
+    });
+
+    impl SearchNumbersResponse {
+        /// A valid value, for tests. It is the same each time.
+        pub fn sample() -> Self {
+            rt::sample(r#"{"nextLink":"https://example.com/lagoon","value":[23,6]}"#)
+        }
+    }
+
     /// The content of a reply to `GET /feed`.
     pub type GetFeedResponseItem = Customer;
 
@@ -3784,6 +3846,87 @@ mod generated {
         const PAGES: rt::http::Pages = rt::http::Pages::new(&[], rt::http::Next::Header);
     }
 
+    /// `POST /numbers/search`
+    #[derive(Debug, Clone)]
+    pub struct SearchNumbers {
+        pub body: SearchNumbersRequest,
+        pub head: rt::http::Head,
+    }
+
+    /// The replies to [`SearchNumbers`].
+    #[derive(Debug)]
+    pub enum SearchNumbersReply {
+        /// Some numbers.
+        Ok(SearchNumbersResponse),
+    }
+
+    impl SearchNumbers {
+        /// A request with just what is required.
+        pub fn new(body: SearchNumbersRequest) -> Self {
+            Self { body, head: rt::http::Head::default() }
+        }
+    }
+
+    impl rt::http::Operation for SearchNumbers {
+        type Reply = SearchNumbersReply;
+
+        const ENDPOINT: &'static rt::http::Endpoint = &rt::http::Endpoint {
+            id: "searchNumbers",
+            method: "POST",
+            path: "/numbers/search",
+            bodies: &[&["application/json"]],
+            needs_body: true,
+            replies: &[rt::http::Listed::code(200, &["application/json"])],
+            refusals: &[400, 408, 413, 415, 422],
+            ..rt::http::Endpoint::NONE
+        };
+    }
+
+    impl rt::http::Served for SearchNumbers {
+        fn read_request(r: &mut rt::http::RequestReader) -> Option<Self> {
+            let body = r.json();
+            Some(Self { body: body?, head: r.head() })
+        }
+
+        fn write_reply(reply: Self::Reply, w: rt::http::ReplyWriter) -> rt::http::Outcome {
+            match reply {
+                SearchNumbersReply::Ok(body) => {
+                    w.listed(0).of::<SearchNumbersResponse>().json(body)
+                }
+            }
+        }
+    }
+
+    impl rt::http::Call for SearchNumbers {
+        fn write_request(&self, w: &mut rt::http::RequestWriter) -> Result<(), rt::EncodeError> {
+            w.json(&self.body)?;
+            w.head(&self.head)
+        }
+
+        fn read_reply(r: &mut rt::http::ReplyReader) -> Result<Self::Reply, rt::Errors> {
+            Ok(SearchNumbersReply::Ok(r.json()?))
+        }
+    }
+
+    impl rt::http::Succeeds for SearchNumbers {
+        type Success = SearchNumbersResponse;
+
+        fn success(reply: Self::Reply) -> Result<Self::Success, Self::Reply> {
+            match reply {
+                SearchNumbersReply::Ok(body) => Ok(body),
+            }
+        }
+    }
+
+    impl rt::http::Paged for SearchNumbers {
+        type Item = i64;
+
+        const PAGES: rt::http::Pages = rt::http::Pages::new(
+            &["value"],
+            rt::http::Next::Link(&["nextLink"]),
+        ).by_get();
+    }
+
     /// `GET /feed`
     #[derive(Debug, Clone)]
     pub struct GetFeed {
@@ -4142,6 +4285,11 @@ mod generated {
             &self, request: ListNumbers, caller: Self::Caller,
         ) -> impl std::future::Future<Output = Result<ListNumbersReply, rt::http::Failure>> + Send;
 
+        /// Answers [`SearchNumbers`].
+        fn search_numbers(&self, request: SearchNumbers) -> impl std::future::Future<
+            Output = Result<SearchNumbersReply, rt::http::Failure>,
+        > + Send;
+
         /// Answers [`GetFeed`].
         fn get_feed(&self, request: GetFeed) -> impl std::future::Future<
             Output = Result<GetFeedReply, rt::http::Failure>,
@@ -4188,6 +4336,7 @@ mod generated {
         routes.secured(S::list_customers);
         routes.secured(S::add_customer);
         routes.secured(S::list_numbers);
+        routes.open(S::search_numbers);
         routes.open(S::get_feed);
         routes.into_operations(service)
     }
@@ -4466,6 +4615,23 @@ mod generated {
                         ListNumbersReply::Ok(
                             rt::http::mock::value("[13,17]")?,
                             rt::http::mock::value(r#"{"Link":"https://example.com/island"}"#)?,
+                        )
+                    }
+                    _ => return Err("the spec gave no sample of this reply".into()),
+                },
+            )
+        }
+
+        async fn search_numbers(
+            &self, request: SearchNumbers,
+        ) -> Result<SearchNumbersReply, rt::http::Failure> {
+            Ok(
+                match rt::http::mock::choose::<SearchNumbers>(&request.head)? {
+                    (0, _) => {
+                        SearchNumbersReply::Ok(
+                            rt::http::mock::value(
+                                r#"{"nextLink":"https://example.com/lagoon","value":[23,6]}"#,
+                            )?,
                         )
                     }
                     _ => return Err("the spec gave no sample of this reply".into()),

@@ -192,6 +192,20 @@ paths:
           description: Some numbers.
           headers: {Link: {schema: {type: string}}}
           content: {application/json: {schema: {type: array, items: {type: integer}}}}
+  /numbers/search:
+    post:
+      operationId: searchNumbers
+      x-ms-pageable: {nextLinkName: nextLink}
+      requestBody: {required: true, content: {application/json: {schema: {type: integer}}}}
+      responses:
+        "200":
+          description: Some numbers.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [value]
+                properties: {value: {type: array, items: {type: integer}}, nextLink: {type: string}}
   /feed:
     get:
       operationId: getFeed

@@ -226,6 +226,10 @@ impl Api for Desk {
         Ok(AddCustomerReply::Ok(Customer::new(to_string(&request.body)?)))
     }
 
+    async fn search_numbers(&self, _: SearchNumbers) -> Result<SearchNumbersReply, Failure> {
+        Ok(SearchNumbersReply::Ok(SearchNumbersResponse::new(Vec::new())))
+    }
+
     async fn list_numbers(
         &self,
         request: ListNumbers,

@@ -1,6 +1,6 @@
 //! Lists, page after page.
 
-use crate::api::{ListCustomers, ListNumbers, ListTickets};
+use crate::api::{ListCustomers, ListNumbers, ListTickets, SearchNumbers};
 use crate::calls::{keys, scripted};
 use crate::{in_process, over_socket, router, serve};
 
@@ -33,4 +33,27 @@ async fn a_link_to_another_origin_gets_no_credentials_and_a_loop_ends() {
     assert!(numbers.next().await.is_none());
     assert_eq!(seen.lock().unwrap()[1], "GET /numbers?page=2&api_key=key-secret x-app");
     assert_eq!(*seen_by_other.lock().unwrap(), ["GET /far?page%5Bn%5D=3 "]);
+}
+
+#[tokio::test]
+async fn a_relative_link_starts_where_a_redirect_has_led_and_azures_is_a_get() {
+    let (service, seen) = scripted([
+        (307, vec![("location", "/v2/search".to_owned())], ""),
+        (200, Vec::new(), r#"{"value": [1], "nextLink": "more"}"#),
+        (200, Vec::new(), r#"{"value": [2]}"#),
+    ]);
+    let numbers = in_process(service).items(SearchNumbers::new(7.into())).into_vec().await.unwrap();
+    assert_eq!(numbers, [1, 2]);
+    assert_eq!(seen.lock().unwrap()[2], "GET /v2/more ");
+}
+
+#[tokio::test]
+async fn a_reply_that_is_no_page_is_an_error_and_no_empty_list() {
+    for (body, is_page) in
+        [(r#"{"value": []}"#, true), (r#"{"error": "busy"}"#, false), ("7", false)]
+    {
+        let (service, _) = scripted([(200, Vec::new(), body)]);
+        let numbers = in_process(service).items(SearchNumbers::new(7.into())).into_vec().await;
+        assert_eq!(numbers.ok(), is_page.then(Vec::new), "{body}");
+    }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Pages {
     pub(crate) items: Keys,
     pub(crate) next: Next,
     pub(crate) more: Option<Keys>,
+    /// Whether a later page is had by a `GET` with no body, whatever the first request is.
+    pub(crate) is_by_get: bool,
     /// Of the setting. What another tool's extension says is only followed where it fits.
     pub(crate) span: Option<Span>,
 }
@@ -36,7 +38,7 @@ fn keys(dotted: &str) -> Keys {
 
 impl Pages {
     pub(crate) fn new(items: Keys, next: Next) -> Self {
-        Self { items, next, more: None, span: None }
+        Self { items, next, more: None, is_by_get: false, span: None }
     }
 
     pub(super) fn of_extensions(operation: &Node) -> Option<Self> {
@@ -52,7 +54,8 @@ impl Pages {
         // With no link, all is on one page.
         let next =
             own.text("nextLinkName").map_or(Next::Header, |name| Next::Link(vec![name.to_owned()]));
-        Some(Self::new(vec![own.text("itemName").unwrap_or("value").to_owned()], next))
+        let items = vec![own.text("itemName").unwrap_or("value").to_owned()];
+        Some(Self { is_by_get: true, ..Self::new(items, next) })
     }
 
     /// `None` after an error.
@@ -82,6 +85,7 @@ impl Pages {
             items: path(&own.items).unwrap_or_default(),
             next,
             more: path(&own.more),
+            is_by_get: false,
             span: Some(own.span),
         })
     }

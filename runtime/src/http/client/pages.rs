@@ -11,8 +11,8 @@ use http::header::LINK;
 use http::{Request, Uri};
 
 use super::location::{pairs, resolved, with_query};
-use super::sending::lead_to;
-use super::{Call, CallError, Client, ClientError, Received, Transport};
+use super::sending::{lead_to, make_get};
+use super::{Call, CallError, Client, ClientError, Received, ReplyReader, Transport};
 use crate::http::form::header_items;
 use crate::http::form::multipart::Header;
 use crate::http::form::write::escaped;
@@ -45,6 +45,8 @@ pub struct Pages {
     next: Next,
     /// A boolean that is false on the last page.
     more: Option<Keys>,
+    /// Whether a later page is had by a `GET` with no body, whatever the first request is.
+    is_by_get: bool,
 }
 
 /// How the next page is asked for.
@@ -65,7 +67,7 @@ pub enum Next {
 #[allow(missing_docs)]
 impl Pages {
     pub const fn new(items: Keys, next: Next) -> Self {
-        Self { items, next, more: None }
+        Self { items, next, more: None, is_by_get: false }
     }
 
     #[must_use]
@@ -73,13 +75,19 @@ impl Pages {
         Self { more: Some(more), ..self }
     }
 
-    /// The items of a page that was at `url`, and the URL of the next.
+    #[must_use]
+    pub const fn by_get(self) -> Self {
+        Self { is_by_get: true, ..self }
+    }
+
+    /// The items of a page that was asked for at `url`, and the URL of the next.
     fn read<T: Decode>(
         &self,
         url: &Uri,
-        page: &Received,
+        reply: &ReplyReader,
         limits: Limits,
     ) -> Result<(Vec<T>, Option<Uri>), Errors> {
+        let page = reply.received();
         let body = Piece(read::as_text(&page.body, limits)?);
         let list = at(body, self.items)?;
         let items: Vec<T> = list
@@ -124,7 +132,7 @@ impl Pages {
             Next::Offset(name) => (Some(name), count(name, 0, items.len())?),
         };
         let next = value.map(|value| match parameter {
-            None => resolved(url, &value),
+            None => resolved(&reply.url, &value),
             Some(name) => {
                 let pair = format!("{}={}", escaped(name), escaped(&value));
                 with_query(
@@ -234,6 +242,9 @@ impl<O: Paged, Http: Transport> Walk<O, Http> {
         let sent = std::sync::OnceLock::new();
         let steer = |request: &mut Request<Outgoing>, endpoint: &Endpoint| {
             url.clone().map_or(Ok(()), |url| lead_to(request, endpoint, url))?;
+            if url.is_some() && O::PAGES.is_by_get {
+                make_get(request);
+            }
             sent.get_or_init(|| request.uri().clone());
             Ok(())
         };
@@ -243,16 +254,22 @@ impl<O: Paged, Http: Transport> Walk<O, Http> {
             let (reply, received) = reader.read::<O>().map_err(failed)?;
             return Err(CallError::refused(reply, received, &keyring));
         }
-        let (received, sent) = (reader.into_received(), sent.into_inner().unwrap_or_default());
-        if received.status == http::StatusCode::NO_CONTENT {
+        if reader.status() == http::StatusCode::NO_CONTENT {
             return Ok((Vec::new(), None));
         }
-        seen.extend(
-            [Some(&sent), url.as_ref()].into_iter().flatten().map(|own| hasher.hash_one(own)),
-        );
-        let (items, next) = match O::PAGES.read(&sent, &received, client.limits) {
+        let sent = sent.into_inner().unwrap_or_default();
+        let urls = [Some(&sent), url.as_ref(), Some(&reader.url)];
+        seen.extend(urls.into_iter().flatten().map(|own| hasher.hash_one(own)));
+        let (items, next) = match O::PAGES.read(&sent, &reader, client.limits) {
             Ok(page) => page,
-            Err(errors) => return Err(failed(ClientError::Invalid(received.into(), errors))),
+            Err(errors) => {
+                return Err(failed(ClientError::Invalid(reader.into_received().into(), errors)));
+            }
+        };
+        // Only its schema tells an empty page that leaves its list out from what is no page at all.
+        let received = match items.is_empty() {
+            true => reader.read::<O>().map_err(failed)?.1,
+            false => reader.into_received(),
         };
         let onward = next.map(|next| match seen.contains(&hasher.hash_one(&next)) {
             true => {

@@ -1,7 +1,7 @@
 //! From a response to a generated reply.
 
 use http::response::Parts;
-use http::{HeaderMap, StatusCode};
+use http::{HeaderMap, StatusCode, Uri};
 
 use super::{Call, ClientError, Received};
 use crate::http::form::multipart::Header;
@@ -15,6 +15,8 @@ use crate::{Decode, Errors, FromForm, Limits};
 /// A response, and which of the operation's replies it is.
 pub struct ReplyReader {
     received: Received,
+    /// Where it has come from, after any redirects, if the client has sent the request.
+    pub(super) url: Uri,
     content_type: String,
     /// The index in the table. `None` if the spec does not list it.
     listed: Option<usize>,
@@ -50,6 +52,7 @@ impl ReplyReader {
         let listed = exact.or_else(|| endpoint.is_lenient.then(guess).flatten());
         Self {
             received: Received { status: parts.status, headers: parts.headers, body: Vec::new() },
+            url: Uri::default(),
             is_guess: exact.is_none(),
             is_lenient: endpoint.is_lenient,
             is_stream: listed.is_some_and(|index| endpoint.replies[index].is_stream),
@@ -81,6 +84,10 @@ impl ReplyReader {
             }
             _ => Err(ClientError::Unlisted(self.received.into())),
         }
+    }
+
+    pub(super) fn received(&self) -> &Received {
+        &self.received
     }
 
     pub(super) fn into_received(self) -> Received {

@@ -151,6 +151,13 @@ pub(super) fn lead_to<B>(
     Ok(())
 }
 
+/// Makes a request a `GET` with no body.
+pub(super) fn make_get<B: Default>(request: &mut Request<B>) {
+    (*request.method_mut(), *request.body_mut()) = (Method::GET, B::default());
+    request.headers_mut().remove(CONTENT_TYPE);
+    request.headers_mut().remove(CONTENT_LENGTH);
+}
+
 impl Sender {
     async fn deliver(&self, request: &Request<RequestBody>) -> Result<ReplyReader, ClientError> {
         let may_repeat = request.body().can_repeat() && retries::is_safe_to_repeat(request);
@@ -183,9 +190,12 @@ impl Sender {
         request: Request<RequestBody>,
     ) -> Result<ReplyReader, ClientError> {
         let whole = pin!(async {
-            let (parts, body) =
-                self.follow(request).await.map_err(ClientError::Transport)?.into_parts();
-            ReplyReader::new(self.endpoint, parts, self.limits).with_stream(body).await
+            let mut request = request;
+            let response = self.follow(&mut request).await.map_err(ClientError::Transport)?;
+            let (parts, body) = response.into_parts();
+            let mut reader = ReplyReader::new(self.endpoint, parts, self.limits);
+            reader.url = request.into_parts().0.uri;
+            reader.with_stream(body).await
         });
         let Some(timeout) = self.timeout else { return whole.await };
         match select(whole, Delay::new(timeout)).await {
@@ -194,13 +204,14 @@ impl Sender {
         }
     }
 
-    /// Follows the redirects that the spec does not list. `default` does not list them.
+    /// Follows the redirects that the spec does not list. `default` does not list them. The request
+    /// is left as it was last sent.
     async fn follow(
         &self,
-        mut request: Request<RequestBody>,
+        request: &mut Request<RequestBody>,
     ) -> Result<Response<ByteStream>, HookError> {
         for _ in 0..=MAX_REDIRECTS {
-            let response = self.tower.0(copy_of(&request)).await?;
+            let response = self.tower.0(copy_of(request)).await?;
             let (status, method) = (response.status(), request.method());
             let is_listed =
                 self.endpoint.status_for(status).is_some_and(|own| own != Status::Default);
@@ -218,12 +229,9 @@ impl Sender {
                 return Ok(response);
             };
             let url = resolved(request.uri(), &location)?;
-            lead_to(&mut request, self.endpoint, url)?;
+            lead_to(request, self.endpoint, url)?;
             if becomes_get {
-                (*request.method_mut(), *request.body_mut()) =
-                    (Method::GET, RequestBody::new(Outgoing::default()));
-                request.headers_mut().remove(CONTENT_TYPE);
-                request.headers_mut().remove(CONTENT_LENGTH);
+                make_get(request);
             }
         }
         Err(format!("the service has redirected more than {MAX_REDIRECTS} times").into())
