@@ -77,8 +77,9 @@ fn stages(
     let samples = None;
     #[cfg(feature = "samples")]
     let samples = samples.or_else(|| {
-        let published = (options.samples && options.server)
-            .then(|| export::published::graph(file, document, options, sources, diagnostics));
+        let published = (options.samples && options.server).then(|| {
+            export::published::graph(file, document, options, Purpose::Mock, sources, diagnostics)
+        });
         options.samples.then(|| {
             crate::samples::for_code(&analysis, published.flatten().as_ref(), options, diagnostics)
         })

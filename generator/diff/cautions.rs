@@ -1,13 +1,15 @@
 //! What leaves every message valid, and may still matter to a client: a property that is gone, another
-//! default, a new hook.
+//! default, a new hook, a setting that no schema shows.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
+use serde_json::Value as Json;
 
 use super::proofs::Told;
 use super::{Both, Findings, Message, Party, Verdict};
+use crate::export::published::{EFFECTS, GUARDS};
 use crate::load::Span;
 use crate::schema::{Graph, Schema, SchemaId};
 use crate::solver::Side;
@@ -18,15 +20,9 @@ const MAX_PLACES: usize = 500_000;
 /// One place of a value, with all the schemas that each version has for it.
 type Place = (Both<Vec<SchemaId>>, Party, Side);
 
-/// The schemas that describe some value of these, whichever branches it takes.
-pub(super) fn alternatives(graph: &Graph, schemas: &[SchemaId]) -> IndexSet<SchemaId> {
-    let (mut all, mut done) = (IndexSet::from_iter(schemas.iter().copied()), 0);
-    while let Some(schema) = all.get_index(done).map(|&id| &graph[id]) {
-        let branches = schema.unions.iter().flat_map(|own| &own.branches);
-        all.extend(schema.all_of.iter().chain(branches).copied().chain(schema.consequences()));
-        done += 1;
-    }
-    all
+/// The schema that says what a value is, at the end of the references to it.
+pub(super) fn describing(graph: &Graph, id: SchemaId) -> SchemaId {
+    graph.closure(&[id]).into_iter().rfind(|&own| graph[own].says_something()).unwrap_or(id)
 }
 
 /// What one version says at a place.
@@ -59,7 +55,7 @@ fn said(graph: &Graph, schemas: &[SchemaId], side: Side) -> Said {
 
 /// The alternatives that have something inside. Two references to one schema give the same.
 fn holders(graph: &Graph, schemas: &[SchemaId]) -> Vec<SchemaId> {
-    let mut all = Vec::from_iter(alternatives(graph, schemas));
+    let mut all = Vec::from_iter(graph.alternatives(schemas));
     all.retain(|&id| graph[id].shapes_objects() || graph[id].shapes_arrays());
     all.sort();
     all
@@ -86,8 +82,11 @@ pub(super) fn find(
     let mut starts = HashMap::<usize, Vec<&Message>>::new();
     for message in messages {
         let (Some(old), Some(new)) = (message.schemas.old, message.schemas.new) else { continue };
+        // With the place of a shared schema, its change is told once.
+        let (before, after) =
+            ([describing(graphs.old, old), old], [describing(graphs.new, new), new]);
         for (verdict, what, places) in
-            walk.annotations(&message.part, Both { old: &[old], new: &[new] }, message.sender)
+            walk.annotations(&message.part, Both { old: &before, new: &after }, message.sender)
         {
             walk.findings.add(verdict, what, message.operation.as_ref(), places);
         }
@@ -189,20 +188,13 @@ impl Walk<'_> {
         sender: Party,
     ) -> Vec<(Verdict, String, Both<Option<Span>>)> {
         let of = |graph: &Graph, schemas: &[SchemaId]| {
-            let parts = alternatives(graph, schemas).into_iter().map(|own| &graph[own]);
-            let defaults: Vec<String> = parts
-                .clone()
-                .filter_map(|own| Some(own.notes.default.as_ref()?.0.to_string()))
-                .collect();
-            let guards = parts
-                .filter_map(|own| own.node.as_ref()?.get("x-guards"))
-                .flat_map(|own| own.entries());
-            let guards: Vec<_> =
-                guards.map(|(key, entry)| (key.to_owned(), entry.node.to_json())).collect();
-            (std::collections::BTreeSet::from_iter(defaults), guards, Some(graph[schemas[0]].span))
+            let parts = graph.alternatives(schemas).into_iter().map(|own| &graph[own]);
+            let defaults: Vec<String> =
+                parts.filter_map(|own| Some(own.notes.default.as_ref()?.0.to_string())).collect();
+            (std::collections::BTreeSet::from_iter(defaults), Some(graph[schemas[0]].span))
         };
         let (old, new) = (of(self.graphs.old, schemas.old), of(self.graphs.new, schemas.new));
-        let (places, mut notes) = (Both { old: old.2, new: new.2 }, Vec::new());
+        let (places, mut notes) = (Both { old: old.1, new: new.1 }, Vec::new());
         if old.0 != new.0 && (!old.0.is_empty() || sender == Party::Client) {
             let [before, after] = [&old.0, &new.0]
                 .map(|all| all.first().map_or("none".to_owned(), |own| format!("`{own}`")));
@@ -212,14 +204,44 @@ impl Walk<'_> {
                 places,
             ));
         }
-        let applies = |key: &str| matches!(key, "visible" | "filter") == (sender == Party::Service);
-        for (key, _) in new.1.iter().filter(|own| applies(&own.0) && !old.1.contains(own)) {
-            notes.push((
-                Verdict::Caution,
-                format!("a new hook, under `{key}`, judges {part}"),
-                places,
-            ));
+        let marked = |(mark, _)| Both {
+            old: settings(self.graphs.old, schemas.old, mark),
+            new: settings(self.graphs.new, schemas.new, mark),
+        };
+        let (guards, effects) = (marked(GUARDS), marked(EFFECTS));
+        let applies = |own: &&(&str, Json)| concerns(own.0, sender);
+        for (key, _) in guards.new.iter().filter(applies).filter(|own| !guards.old.contains(own)) {
+            let what = format!("a new hook, under `{key}`, judges {part}");
+            notes.push((Verdict::Caution, what, places));
+        }
+        let is_kept = |own: &&(&str, Json)| effects.old.contains(own) && effects.new.contains(own);
+        for (key, _) in
+            effects.old.iter().chain(&effects.new).filter(applies).filter(|own| !is_kept(own))
+        {
+            notes.push((Verdict::Caution, format!("`{key}` has changed for {part}"), places));
         }
         notes
+    }
+}
+
+/// The settings under a mark, of a value and of the items of its lists and maps.
+fn settings<'a>(graph: &'a Graph, schemas: &[SchemaId], mark: &str) -> Vec<(&'a str, Json)> {
+    let (mut all, mut done) = (graph.alternatives(schemas), 0);
+    while let Some(&id) = all.get_index(done) {
+        all.extend(graph.alternatives(&Vec::from_iter(graph[id].of_elements())));
+        done += 1;
+    }
+    let marked = all.into_iter().filter_map(|own| graph[own].node.as_ref()?.get(mark));
+    marked.flat_map(|own| own.entries()).map(|(key, entry)| (key, entry.node.to_json())).collect()
+}
+
+/// Whether a setting has a say in what a party sends.
+fn concerns(setting: &str, sender: Party) -> bool {
+    match setting {
+        "visible" | "filter" | "choose-view" | "link" | "max-expand" | "order-by" => {
+            sender == Party::Service
+        }
+        "blank-as-null" | "case" | "image" | "trim" => sender == Party::Client,
+        _ => sender == Party::Client || !GUARDS.1.contains(&setting),
     }
 }

@@ -19,7 +19,7 @@ use serde_json::Value as Json;
 
 pub use report::{Change, Changes, Verdict};
 
-use crate::export::published;
+use crate::export::{Purpose, published};
 use crate::load::Span;
 use crate::schema::{Graph, SchemaId};
 use crate::solver::Side;
@@ -147,7 +147,14 @@ impl Config {
                 let has_operations = ["openapi", "swagger", "components"]
                     .iter()
                     .any(|key| spec.root.get(key).is_some());
-                let graph = published::graph(file, spec, options, sources, diagnostics);
+                let graph = published::graph(
+                    file,
+                    spec,
+                    options,
+                    Purpose::Comparison,
+                    sources,
+                    diagnostics,
+                );
                 Ok::<_, Error>(graph.map(|graph| (graph, has_operations)))
             };
             let (Some(old), Some(new), false) = (read(old)?, read(self)?, diagnostics.has_errors())

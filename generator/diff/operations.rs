@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use super::styles::{Spelling, kinds_of};
 use super::{Both, Findings, Message, Party, Verdict};
 use crate::contract::Status;
-use crate::export::published::UNSELECTED_PARAMETER;
-use crate::load::Span;
+use crate::export::published::{NAMES, UNSELECTED_PARAMETER};
+use crate::load::{Node, Span};
 use crate::schema::{
     Endpoint, Graph, MediaEntry, Parameter, Response, SchemaId, Sender, Style, Usage, Within,
 };
@@ -169,6 +169,7 @@ impl Pairing<'_> {
                     places,
                 );
             }
+            self.selectable_names(&part, Both { old, new });
             let is_text = old.spelling.is_none_or(|own| !own.is_json);
             self.message(
                 part,
@@ -176,6 +177,29 @@ impl Pairing<'_> {
                 sender,
                 is_text,
             );
+        }
+    }
+
+    /// For `fields`, `omit` and `expand`, which refuse a name that they do not know.
+    fn selectable_names(&mut self, part: &str, both: Both<&Named<'_>>) {
+        let names = |graph: &Graph, own: &Named<'_>| {
+            let mut parts = graph.closure(&[own.schema]).into_iter();
+            parts.find_map(|part| graph[part].node.as_ref()?.get(NAMES).cloned())
+        };
+        let (Some(old), Some(new)) =
+            (names(self.graphs.old, both.old), names(self.graphs.new, both.new))
+        else {
+            return;
+        };
+        let is_gone = |name: &&str| new.items().iter().all(|own| own.as_str() != Some(name));
+        let gone = old.items().iter().filter_map(Node::as_str).filter(is_gone);
+        // The lists are cut short among the nested names, so one of those proves nothing.
+        if let Some(name) = gone.min_by_key(|name| name.contains('.')) {
+            let verdict = if name.contains('.') { Verdict::Caution } else { Verdict::Breaking };
+            let (what, places) =
+                (format!("{part} no longer takes `{name}`"), spans(both, |own| own.span));
+            self.findings.add(verdict, what, Some(&self.name), places).witness =
+                (verdict == Verdict::Breaking).then(|| name.into());
         }
     }
 

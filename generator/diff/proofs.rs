@@ -224,8 +224,7 @@ impl Prover<'_> {
         let place = |graph: &Graph, root: Option<SchemaId>| {
             let mut id = root?;
             for key in path {
-                let mut parts =
-                    super::cautions::alternatives(graph, &[id]).into_iter().map(|own| &graph[own]);
+                let mut parts = graph.alternatives(&[id]).into_iter().map(|own| &graph[own]);
                 let item = |own: &crate::schema::Schema| {
                     own.prefix_items.get(key.parse::<usize>().ok()?).copied().or(own.items)
                 };
@@ -236,14 +235,7 @@ impl Prover<'_> {
                 };
                 id = inner;
             }
-            Some(
-                graph[graph
-                    .closure(&[id])
-                    .into_iter()
-                    .rfind(|&own| graph[own].says_something())
-                    .unwrap_or(id)]
-                .span,
-            )
+            Some(graph[super::cautions::describing(graph, id)].span)
         };
         let mut places = Both {
             old: place(self.graphs.old, schemas.old),
@@ -269,6 +261,9 @@ impl Prover<'_> {
         let kind = Kinds::of(&value).each().next().map_or("number", |(name, _)| name);
         let (spot, is_request) = (spot(message, &blame.path), message.sender == Party::Client);
         let breach = match &self.solver.terms[blame.term] {
+            _ if self.solver.terms.of_digits.contains(&blame.term) => {
+                "have so many digits".to_owned()
+            }
             Term::Required(name) if is_request => return format!("{spot} now needs `{name}`"),
             Term::Required(name) => return format!("{spot} may now lack `{name}`"),
             Term::Limit(limit) if is_request => return format!("{spot} must now meet `{limit}`"),

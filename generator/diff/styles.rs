@@ -77,7 +77,7 @@ impl Pairing<'_> {
         }
         for name in names {
             let kinds = sides.map(|(graph, entry)| {
-                let holders = super::cautions::alternatives(graph, entry.schema.as_slice());
+                let holders = graph.alternatives(entry.schema.as_slice());
                 let schemas = holders.iter().filter_map(|&own| graph[own].properties.get(name));
                 schemas.map(|&own| kinds_of(graph, &[own])).reduce(|all, own| all | own)
             });

@@ -33,8 +33,22 @@ const SCHEMAS: &str = "#/components/schemas/";
 pub(crate) enum Purpose {
     Publication,
     /// It is only read again, and may say what no OpenAPI document can.
-    #[cfg(feature = "samples")]
+    #[cfg(feature = "diff")]
     Comparison,
+    /// The same, for the replies of the mock.
+    #[cfg(feature = "samples")]
+    Mock,
+}
+
+impl Purpose {
+    /// A sample of a list with a `separator` is made as a list, and joined afterwards.
+    fn joins_lists(self) -> bool {
+        #[cfg(feature = "samples")]
+        if self == Self::Mock {
+            return false;
+        }
+        true
+    }
 }
 
 /// Each node keeps the place of what it was made from. `None` after an error.
@@ -64,10 +78,10 @@ pub(crate) fn document(
         refusals::list(&mut root, &contract, &graph, diagnostics);
     }
     #[cfg(feature = "samples")]
-    if purpose == Purpose::Comparison {
+    if purpose != Purpose::Publication {
         context::walk(&mut root, Context::Object, &mut published::expose);
     }
-    finish(&mut root, &graph);
+    finish(&mut root, &graph, purpose);
     if purpose == Purpose::Publication && !contract.operations.is_empty() {
         usage::remove_unused(&mut root, &unused);
     }
@@ -98,7 +112,8 @@ fn join_list(schema: &mut Node) {
     let description = format!("{own}A list, with `{separator}` between its items.");
     let types = schema.get("type").map_or(&[][..], Node::items);
     let has_null = types.iter().any(|ty| ty.as_str() == Some("null"));
-    let kept = ["title", "nullable", "readOnly", "writeOnly", "deprecated"];
+    let kept =
+        ["title", "nullable", "readOnly", "writeOnly", "deprecated", "x-guards", "x-effects"];
     let kept = kept.into_iter().filter_map(|key| Some((key, schema.get(key)?.clone())));
     *schema = Node::mapping(kept.collect::<Vec<_>>(), schema.span);
     schema.set_json(
@@ -108,8 +123,11 @@ fn join_list(schema: &mut Node) {
     schema.set_json("description", description);
 }
 
+/// The settings that say which values are valid. What is not published keeps them, for the solver.
+const OF_VALUES: [&str; 4] = ["max-digits", "decimal-places", "image", "separator"];
+
 /// Removes the settings, and says by the letter what the rest means.
-fn finish(root: &mut Node, graph: &schema::Graph) {
+fn finish(root: &mut Node, graph: &schema::Graph, purpose: Purpose) {
     let version = Version::of(root);
     let in_unions =
         graph.ids().flat_map(|id| graph[id].unions.iter().map(move |union| (id, union)));
@@ -120,11 +138,20 @@ fn finish(root: &mut Node, graph: &schema::Graph) {
     let family: HashSet<Span> = family.map(|id| graph[id].span).collect();
     context::walk(root, Context::Object, &mut |node, context| {
         if context == Context::Schema {
-            join_list(node);
+            if purpose.joins_lists() {
+                join_list(node);
+            }
             nullable::spell_out(node, version, family.contains(&node.span));
         }
         if matches!(context, Context::Schema | Context::Object | Context::Operation) {
-            node.remove("x-serializer");
+            let settings = node.remove("x-serializer").filter(|_| purpose != Purpose::Publication);
+            let kept = OF_VALUES
+                .iter()
+                .filter_map(|&key| Some((key, settings.as_ref()?.get(key)?.clone())));
+            let kept = Vec::from_iter(kept);
+            if !kept.is_empty() {
+                node.set("x-serializer", Node::mapping(kept, node.span));
+            }
         }
     });
 }

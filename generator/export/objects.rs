@@ -172,7 +172,7 @@ impl<'a> Components<'a> {
         let is_main = side == Side::PLAIN || side == Side::request(Demand::Create, 0);
         let is_kept = |key: &str| match is_main {
             true => !SPELT_OUT.contains(&key) && !ABOUT_THE_WHOLE.contains(&key),
-            false => matches!(key, "type" | "title" | "description" | "nullable"),
+            false => matches!(key, "type" | "title" | "description" | "nullable" | "x-serializer"),
         };
         for (key, entry) in self.parts(id).flat_map(Node::entries).filter(|(key, _)| is_kept(key)) {
             object.set(key, entry.node.clone());

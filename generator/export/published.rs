@@ -1,5 +1,7 @@
 //! A spec as its clients meet it.
 
+use super::context::Context;
+pub(crate) use super::selection::NAMES;
 use super::{Purpose, document};
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
@@ -20,6 +22,7 @@ pub(crate) fn graph(
     file: FileId,
     mut spec: Document,
     options: &Options,
+    purpose: Purpose,
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Graph> {
@@ -32,7 +35,7 @@ pub(crate) fn graph(
             return Some(graph);
         }
     }
-    spec.root = document(file, spec.clone(), options, Purpose::Comparison, sources, diagnostics)?;
+    spec.root = document(file, spec.clone(), options, purpose, sources, diagnostics)?;
     // Whatever the export has to be warned of, the spec has been.
     let mut again = Diagnostics::default();
     let graph = schema::build(file, spec, &reading, sources, &mut again);
@@ -40,10 +43,10 @@ pub(crate) fn graph(
     graph
 }
 
-/// Makes each reply's `x-unselected` a media type of its own, and marks what a hook judges.
-pub(super) fn expose(node: &mut Node, context: super::context::Context) {
-    use super::context::Context;
-    const GUARDS: [&str; 8] = [
+/// The settings that have a hook judge a value. A comparison finds them under this key.
+pub(crate) const GUARDS: (&str, &[&str]) = (
+    "x-guards",
+    &[
         "visible",
         "writable",
         "filter",
@@ -52,15 +55,50 @@ pub(super) fn expose(node: &mut Node, context: super::context::Context) {
         "rules",
         "unique",
         "unique-together",
-    ];
+    ],
+);
+
+/// The same for those that a client can notice, though no schema shows them. A dot leads into a setting.
+pub(crate) const EFFECTS: (&str, &[&str]) = (
+    "x-effects",
+    &[
+        "blank-as-null",
+        "case",
+        "image",
+        "trim",
+        "choose-view",
+        "link",
+        "max-expand",
+        "order-by",
+        "relation.by",
+        "relation.link",
+        "relation.text",
+        "separator",
+    ],
+);
+
+const OF_A_JOINED_LIST: [&str; 4] = ["items", "minItems", "maxItems", "uniqueItems"];
+
+/// Puts what a comparison needs where the graph will have it: what the settings do, the names that a
+/// selection takes, and each reply's `x-unselected` as a media type of its own.
+pub(super) fn expose(node: &mut Node, context: Context) {
     if context == Context::Schema
         && let Some(settings) = node.get("x-serializer").cloned()
     {
-        let guards = settings.entries().filter(|(key, _)| GUARDS.contains(key));
-        node.set(
-            "x-guards",
-            Node::mapping(guards.map(|(key, entry)| (key, entry.node.clone())), node.span),
-        );
+        for (mark, paths) in [GUARDS, EFFECTS] {
+            let at = |path: &str| path.split('.').try_fold(&settings, |own, key| own.get(key));
+            let found = paths.iter().filter_map(|&path| Some((path, at(path)?.clone())));
+            node.set(mark, Node::mapping(found, node.span));
+        }
+        // A list with a `separator` is about to become a string, which says nothing of its items.
+        for key in OF_A_JOINED_LIST.into_iter().filter(|_| settings.get("separator").is_some()) {
+            if let Some((value, effects)) = node.get(key).cloned().zip(node.child_mut(EFFECTS.0)) {
+                effects.set(key, value);
+            }
+        }
+    }
+    if let Some((names, schema)) = node.get(NAMES).cloned().zip(node.child_mut("schema")) {
+        schema.set(NAMES, names);
     }
     let Some(content) = node.child_mut("content").filter(|_| context == Context::Object) else {
         return;

@@ -11,6 +11,9 @@ use crate::serializers::{Kind, SerializerId};
 /// On the schema of a reply, the one that it has if the client selects nothing.
 pub(crate) const UNSELECTED: &str = "x-unselected";
 
+/// On such a parameter, the names that it takes.
+pub(crate) const NAMES: &str = "x-names";
+
 /// How many levels of nested objects the description of `expand` lists.
 const LEVELS: usize = 3;
 
@@ -54,7 +57,7 @@ pub(super) fn add_parameters(node: &mut Node, operation: &Operation, components:
             parameter.set_json(key, text);
         }
         parameter.set_json("schema", serde_json::json!({ "type": "string" }));
-        parameter.set_json("x-names", names);
+        parameter.set_json(NAMES, names);
         parameters.push(parameter);
     }
     node.set("parameters", Node::list(parameters, node.span));

@@ -2,7 +2,7 @@
 
 use serde_json::Value as Json;
 
-use super::{Sampler, why_none};
+use super::{Sampler, why_none, wire};
 use crate::analysis::Analysis;
 use crate::api::{MockReply, Samples};
 use crate::config::Options;
@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostics;
 use crate::export::published::UNSELECTED_PARAMETER;
 use crate::ir::{Body, Module, Type, TypeId};
 use crate::load::{Document, FileId, Node, Sources};
-use crate::schema::{Endpoint, Graph, Limit, MediaEntry, Schema, SchemaId, Sender};
+use crate::schema::{Endpoint, Graph, MediaEntry, Schema, SchemaId, Sender};
 use crate::solver::{Miss, Side};
 use crate::spelling::fingerprint;
 
@@ -22,49 +22,25 @@ fn seed(graph: &Graph, schema: SchemaId) -> u64 {
         .fold(0, |seed, byte| seed << 8 | u64::from(byte))
 }
 
-/// Images of one pixel, by their media types.
-const IMAGES: [(&str, &str); 3] = [
-    (
-        "image/png",
-        "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==",
-    ),
-    ("image/gif", "R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAkQBADs="),
-    ("image/webp", "UklGRhoAAABXRUJQVlA4TA0AAAAvAAAAEAcQERGIiP4HAA=="),
-];
-
-/// A file of a media type that its schema allows. Its content is an image, whatever it says.
-fn file(schema: &Schema) -> Option<Json> {
-    let listed = schema.media_types.iter().find(|own| !own.starts_with("*/") && *own != "image/*");
-    let (usual, content) =
-        IMAGES.iter().find(|own| listed.is_some_and(|name| name == own.0)).unwrap_or(&IMAGES[0]);
-    let media_type = listed.map_or(usual.to_string(), |own| own.replace('*', "plain"));
-    let is_too_short = |limit: &Limit| matches!(*limit, Limit::MinLength(min) if min > 30);
-    (!schema.limits.iter().any(is_too_short))
-        .then(|| format!("data:{media_type};base64,{content}").into())
-}
-
 /// If a schema's values must meet more than the schema says, those that surely do.
 fn restriction(schema: &Schema, options: &Options) -> Option<Vec<Json>> {
-    let has_setting = schema.settings.as_ref().is_some_and(|own| {
-        let digits = own.max_digits.is_some() || own.decimal_places.is_some();
-        own.separator.is_some() || own.replacement.is_some() || digits
-    });
+    let has_setting = schema.settings.as_ref().is_some_and(|own| own.replacement.is_some());
     let is_replaced = schema
         .name
         .as_ref()
         .is_some_and(|name| options.replace.contains_key(&**name))
         || schema.format.as_ref().is_some_and(|name| options.replace_format.contains_key(&**name));
-    let is_image = schema.settings.as_ref().is_some_and(|own| own.image.is_some());
     match has_setting || is_replaced {
         true => Some(Vec::new()),
-        false => (is_image || !schema.media_types.is_empty()).then(|| Vec::from_iter(file(schema))),
+        false if schema.media_types.is_empty() => wire::image(schema),
+        false => Some(Vec::from_iter(wire::file(schema))),
     }
 }
 
 fn why_none_for_code(miss: Miss) -> String {
     let mut why = why_none(miss);
     if miss == Miss::Impossible {
-        why += ", or each needs a type of your own, a `separator` or a number of digits";
+        why += ", or each needs a type of your own";
     }
     why
 }

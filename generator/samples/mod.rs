@@ -1,6 +1,7 @@
 //! Values that a schema accepts: for `specwire sample`, for tests, for the mock and for the export.
 
 mod code;
+mod wire;
 
 use serde_json::Value as Json;
 
@@ -8,8 +9,8 @@ pub(crate) use code::{for_code, with_examples};
 
 use crate::config::Options;
 use crate::diagnostic::Diagnostics;
-use crate::schema::{self, Graph, Schema, SchemaId};
-use crate::solver::{Conversion, Found, Miss, Side, Solver, Terms};
+use crate::schema::{self, Graph, SchemaId};
+use crate::solver::{Conversion, Found, Miss, OnlyValues, Side, Solver, Terms};
 use crate::{Config, Error, reading};
 
 /// What [`Config::sample`] is to make.
@@ -111,7 +112,7 @@ fn values(
             .suggest(wanted.unwrap_or_default(), names().map(|(_, name)| name));
         return None;
     };
-    let mut sampler = Sampler::new(graph, sampling.side, &|_| None);
+    let mut sampler = Sampler::new(graph, sampling.side, &wire::image);
     let mut seeds = fastrand::Rng::with_seed(sampling.seed);
     let mut all: Vec<String> = Vec::new();
     while all.len() < sampling.count {
@@ -143,14 +144,10 @@ struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    fn new(
-        graph: &'a Graph,
-        side: Side,
-        only_values: &'a dyn Fn(&Schema) -> Option<Vec<Json>>,
-    ) -> Self {
+    fn new(graph: &'a Graph, side: Side, only_values: OnlyValues<'a>) -> Self {
         Self {
             graph,
-            conversion: Conversion::new(graph, side).restricted(only_values),
+            conversion: Conversion::new(graph, side).for_samples(only_values),
             solver: Solver::new(Terms::new()),
         }
     }
@@ -160,7 +157,8 @@ impl<'a> Sampler<'a> {
         let term = self.conversion.term(schema, &mut self.solver.terms);
         let name = self.graph[schema].name.as_deref().unwrap_or_default();
         let mut tries = (0..TRIES).map(|round| {
-            self.solver.sample(term, name, seed.wrapping_add(round), prefers_examples)
+            let value = self.solver.sample(term, name, seed.wrapping_add(round), prefers_examples);
+            wire::with_lists_joined(self.graph, &[schema], value?)
         });
         let first = tries.next().unwrap_or(Err(Miss::Impossible));
         if let Err(Miss::Unknown(_)) = first {

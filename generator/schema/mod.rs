@@ -135,6 +135,18 @@ impl Graph {
         }
     }
 
+    /// The schemas that describe some value of these, whichever branches it takes.
+    #[cfg(feature = "samples")]
+    pub(crate) fn alternatives(&self, schemas: &[SchemaId]) -> IndexSet<SchemaId> {
+        let (mut all, mut done) = (IndexSet::from_iter(schemas.iter().copied()), 0);
+        while let Some(schema) = all.get_index(done).map(|&id| &self[id]) {
+            let branches = schema.unions.iter().flat_map(|own| &own.branches);
+            all.extend(schema.all_of.iter().chain(branches).copied().chain(schema.consequences()));
+            done += 1;
+        }
+        all
+    }
+
     /// Whether a schema admits nothing but null.
     pub(crate) fn is_null(&self, id: SchemaId) -> bool {
         self.closure(&[id]).into_iter().map(|part| &self[part]).any(|part| {

@@ -9,7 +9,7 @@ use super::terms::{Hints, Keys, Term, TermId, Terms};
 use crate::load::{Node, Number, Span};
 use crate::schema::formats::Format;
 use crate::schema::settings::{Settings, implies_read_only, is_on};
-use crate::schema::{Dependent, Graph, Kinds, Limit, Schema, SchemaId, Union};
+use crate::schema::{Dependent, Graph, Kinds, Limit, Pattern, Schema, SchemaId, Union};
 use crate::schema::{Integer, written_for};
 
 /// Which properties a value has, as `readOnly` and `writeOnly` divide them.
@@ -20,11 +20,14 @@ pub(crate) enum Side {
     Reply,
 }
 
+/// The only values that a schema's samples are to have, if any.
+pub(crate) type OnlyValues<'a> = &'a dyn Fn(&Schema) -> Option<Vec<Json>>;
+
 pub(crate) struct Conversion<'a> {
     pub(super) graph: &'a Graph,
     side: Side,
-    /// The only values that some schemas are to have, if any.
-    only_values: &'a dyn Fn(&Schema) -> Option<Vec<serde_json::Value>>,
+    /// `None` unless the terms are for samples.
+    only_values: Option<OnlyValues<'a>>,
     known: HashMap<SchemaId, TermId>,
     waiting: Vec<SchemaId>,
     /// For a part of an `allOf`, the properties that the other parts keep from this side.
@@ -71,14 +74,11 @@ impl Parts<'_> {
 impl<'a> Conversion<'a> {
     pub(crate) fn new(graph: &'a Graph, side: Side) -> Self {
         let (known, waiting, unsent_around) = Default::default();
-        Self { graph, side, only_values: &|_| None, known, waiting, unsent_around }
+        Self { graph, side, only_values: None, known, waiting, unsent_around }
     }
 
-    pub(crate) fn restricted(
-        self,
-        only_values: &'a dyn Fn(&Schema) -> Option<Vec<serde_json::Value>>,
-    ) -> Self {
-        Self { only_values, ..self }
+    pub(crate) fn for_samples(self, only_values: OnlyValues<'a>) -> Self {
+        Self { only_values: Some(only_values), ..self }
     }
 
     pub(crate) fn term(&mut self, schema: SchemaId, terms: &mut Terms) -> TermId {
@@ -102,10 +102,11 @@ impl<'a> Conversion<'a> {
             unevaluated_items properties required pattern_properties additional_properties
             unevaluated_properties property_names dependents all_of unions not condition);
         let mut parts = Parts { terms, schema, all: Vec::new() };
-        if let Some(values) = (self.only_values)(schema) {
+        if let Some(values) = self.only_values.and_then(|own| own(schema)) {
             parts.all.push(parts.terms.values(&values, Some(schema.span)));
         }
         scalars(schema, &mut parts);
+        self.digits(schema, &mut parts);
         self.arrays(schema, &mut parts);
         self.objects(id, &mut parts);
         self.in_place(schema, &mut parts);
@@ -129,6 +130,48 @@ impl<'a> Conversion<'a> {
         if !examples.is_empty() || schema.notes.format.is_some() {
             terms.hints.insert(own, Hints { examples, format: schema.notes.format.clone() });
         }
+    }
+
+    /// For the settings `max-digits` and `decimal-places`, on a number or on one in a string.
+    fn digits(&self, schema: &Schema, parts: &mut Parts<'_>) {
+        const KEY: &str = "x-serializer";
+        /// No decimal has so many.
+        const MAX: u32 = 64;
+        let Some(settings) = &schema.settings else { return };
+        let [all, places] = [&settings.max_digits, &settings.decimal_places]
+            .map(|own| own.as_ref().map(|own| own.value.min(MAX)));
+        // How many digits may stand before the point, and how many after it.
+        let splits: Vec<(u32, u32)> = match (all, places) {
+            (None, None) => return,
+            (None, Some(places)) => vec![(MAX, places)],
+            (Some(all), Some(places)) => vec![(all.saturating_sub(places), places)],
+            (Some(all), None) => (0..=all).map(|places| (all - places, places)).collect(),
+        };
+        let earlier = parts.terms.ids().len();
+        let texts = splits
+            .iter()
+            .map(|(whole, places)| format!(r"[0-9]{{0,{whole}}}(\.[0-9]{{0,{places}}})?"));
+        // No pattern can count the digits of text with an exponent. So no sample has one, and no
+        // proof rests on its being refused.
+        let others = if self.only_values.is_some() { "" } else { "|[^0-9.-]" };
+        let source = format!("^-?0*({})${others}", Vec::from_iter(texts).join("|"));
+        if let Ok(pattern) = Pattern::new(&source, false) {
+            parts.add(KEY, Term::Limit(Limit::Pattern(pattern)));
+        }
+        let power = |text: String| Number::from_float(text.parse().unwrap_or(f64::MAX));
+        let numbers = splits.iter().map(|(whole, places)| {
+            let limits = [
+                Limit::MultipleOf(power(format!("1e-{places}"))),
+                Limit::ExclusiveMinimum(power(format!("-1e{whole}"))),
+                Limit::ExclusiveMaximum(power(format!("1e{whole}"))),
+            ];
+            let limits = limits.map(|own| parts.make(KEY, Term::Limit(own)));
+            parts.make(KEY, Term::All(limits.into()))
+        });
+        let any = Term::Any(numbers.collect());
+        parts.add(KEY, any);
+        let own = parts.terms.ids().skip(earlier);
+        parts.terms.of_digits.extend(own);
     }
 
     fn arrays(&mut self, schema: &Schema, parts: &mut Parts<'_>) {

@@ -28,7 +28,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value as Json;
 
-pub(crate) use convert::{Conversion, Side};
+pub(crate) use convert::{Conversion, OnlyValues, Side};
 pub(crate) use evaluate::Blame;
 pub(crate) use terms::{Term, TermId, Terms};
 

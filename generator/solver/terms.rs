@@ -1,6 +1,6 @@
 //! Schemas as formulas, in which each keyword is an atom.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -143,6 +143,8 @@ pub(crate) struct Terms {
     /// Of the keyword that each is made from.
     spans: Vec<Option<Span>>,
     pub(super) hints: HashMap<TermId, Hints>,
+    /// Those that spell out a limit on digits, in keywords that the spec does not have.
+    pub(crate) of_digits: HashSet<TermId>,
     pub(super) classes: super::classes::Classes,
 }
 
@@ -157,7 +159,8 @@ impl std::ops::Index<TermId> for Terms {
 impl Terms {
     pub(crate) fn new() -> Self {
         let all = vec![Term::All([].into()), Term::Any([].into())];
-        Self { all, spans: vec![None; 2], hints: HashMap::new(), classes: Default::default() }
+        let (hints, of_digits, classes) = Default::default();
+        Self { all, spans: vec![None; 2], hints, of_digits, classes }
     }
 
     pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = TermId> + use<> {

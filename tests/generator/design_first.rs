@@ -75,6 +75,34 @@ fn a_break_is_found_in_the_right_direction_with_a_witness() {
 }
 
 #[test]
+fn a_setting_that_no_keyword_shows_is_a_change_too() {
+    let title = "maxLength: 9";
+    for (old, new, verdict, words) in [
+        ("default: 1", "default: 1, x-serializer: {max-digits: 3}", "breaking", "so many digits"),
+        (title, "maxLength: 9, x-serializer: {case: upper}", "caution", "`case` has changed"),
+        (
+            "crate::Book",
+            "crate::Book, choose-view: pick, views: {all: {omit: []}}",
+            "caution",
+            "`choose-view`",
+        ),
+    ] {
+        let changes = diff(old, new, "").1;
+        assert_eq!(changes[0]["verdict"], verdict, "{changes:?}");
+        assert_has(changes[0]["message"].as_str().unwrap(), &[words]);
+    }
+}
+
+#[test]
+fn a_name_that_a_selection_no_longer_takes_is_a_break() {
+    let spec = SPEC.replace("    post:", "    post:\n      x-serializer: {selection: true}");
+    let workspace = Workspace::with("old.yaml", &spec);
+    workspace.write("new.yaml", spec.replace("default: 1", "default: 1, writeOnly: true"));
+    let told = ["breaking: the query parameter `fields` no longer takes `pages`"];
+    assert_has(&workspace.run("diff old.yaml new.yaml").stdout, &told);
+}
+
+#[test]
 fn a_caution_and_a_new_property_break_only_on_request() {
     let (status, changes) = diff("default: 1", "default: 2", "");
     assert_eq!((status, &changes[0]["verdict"]), (0, &json!("caution")));
@@ -156,6 +184,32 @@ fn samples_follow_their_seed_and_their_side() {
             [requests.contains(&key), replies.contains(&key)],
             [is_in_requests, !is_in_requests]
         );
+    }
+}
+
+#[test]
+fn samples_keep_to_their_digits_and_their_separator() {
+    let spec = "type: object
+required: [price, weight, sizes]
+properties:
+  price: {type: string, format: decimal, x-serializer: {max-digits: 3, decimal-places: 2}}
+  weight: {type: number, x-serializer: {max-digits: 2}}
+  sizes: {type: array, minItems: 2, items: {enum: [s, m]}, x-serializer: {separator: ';'}}
+";
+    let run = Workspace::with("api.yaml", spec).run("sample api.yaml --count 30");
+    assert_eq!(run.stdout.lines().count(), 30, "{}", run.stderr);
+    let digits = |text: &str| {
+        let unsigned = text.trim_start_matches(['-', '0']);
+        let (whole, places) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+        (whole.len(), places.len())
+    };
+    for line in run.stdout.lines() {
+        let value: Value = line.parse().unwrap();
+        let (price, weight) =
+            (digits(value["price"].as_str().unwrap()), digits(&value["weight"].to_string()));
+        assert!(price.0 <= 1 && price.1 <= 2 && weight.0 + weight.1 <= 2, "{line}");
+        let sizes = Vec::from_iter(value["sizes"].as_str().unwrap().split(';'));
+        assert!(sizes.len() >= 2 && sizes.iter().all(|own| ["s", "m"].contains(own)), "{line}");
     }
 }
 
