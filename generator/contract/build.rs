@@ -16,6 +16,7 @@ use crate::schema::settings::is_on;
 use crate::schema::{Endpoint, Graph, MediaEntry, SchemaId, Sender};
 
 struct Builder<'a> {
+    graph: &'a Graph,
     outline: &'a dyn Fn(SchemaId) -> Option<Outline>,
     holders: Holders<'a>,
     options: &'a Options,
@@ -61,6 +62,7 @@ pub(crate) fn build(
 ) -> Contract {
     let (holders, contract) = (Holders::new(graph, options.edition()), Contract::default());
     let mut builder = Builder {
+        graph,
         outline,
         holders,
         options,
@@ -101,7 +103,28 @@ impl Builder<'_> {
             replies.push(Reply { status, contents: self.contents(slot), response });
         }
         self.report_unused_settings(&endpoint);
+        self.report_unguarded_parameters(&endpoint, &replies);
         Operation { refusals: refusals::of(&endpoint, !body.is_empty()), endpoint, body, replies }
+    }
+
+    /// A serializer reads and writes only bodies.
+    fn report_unguarded_parameters(&mut self, endpoint: &Endpoint, replies: &[Reply]) {
+        if !self.options.server || endpoint.sender != Sender::Client {
+            return;
+        }
+        let sent = endpoint.request.parameters.iter().map(|(_, root)| (*root, Side::Request));
+        let headers = replies.iter().filter_map(|own| Some((own.response.headers?, Side::Reply)));
+        for (root, side) in sent.chain(headers) {
+            let parts = self.graph.closure(&[root]).into_iter();
+            for (name, &schema) in parts.flat_map(|part| &self.graph[part].properties) {
+                if self.holders.protects(schema, side, None) {
+                    let message = format!(
+                        "`{name}` is no body, so it goes past the serializer that protects its schema"
+                    );
+                    _ = self.advise(self.graph[schema].span, &message);
+                }
+            }
+        }
     }
 
     /// A structure in a syntax such as XML is left out. If that is all there is, it is left to the

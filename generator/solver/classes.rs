@@ -48,6 +48,12 @@ impl Terms {
         let mut class = vec![0; own.len()];
         real.iter().for_each(|&id| class[id.0 as usize] = number(label(&self[id], id)));
         let (mut count, mut distance) = (labels.len(), vec![u32::MAX; own.len()]);
+        // Each round reads these from start to end, which is much faster than going to each term.
+        let (mut children, mut counts) = (Vec::new(), Vec::new());
+        for &id in &real {
+            children.extend(self[id].children().iter().map(|child| own[child.0 as usize] as u32));
+            counts.push(self[id].children().len());
+        }
         for round in 0.. {
             let mut versions = vec![[false; 2]; count];
             real.iter().for_each(|id| {
@@ -62,9 +68,10 @@ impl Terms {
             }
             let (mut seen, mut next, mut key) =
                 (HashMap::<Vec<u32>, u32>::new(), class.clone(), Vec::new());
-            for &id in &real {
+            let mut children = children.iter();
+            for (&id, &count) in real.iter().zip(&counts) {
                 key.clear();
-                key.extend(self[id].children().iter().map(|child| class[own[child.0 as usize]]));
+                key.extend(children.by_ref().take(count).map(|&child| class[child as usize]));
                 key.sort_unstable();
                 key.push(if round < MAX_ROUNDS { class[id.0 as usize] } else { id.0 });
                 let fresh = seen.len() as u32;

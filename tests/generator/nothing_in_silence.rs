@@ -122,3 +122,21 @@ fn a_default_that_its_type_cannot_hold_gets_a_warning() {
         assert_has(&warnings, warning.as_slice());
     }
 }
+
+#[test]
+fn a_guard_in_a_parameter_or_a_header() {
+    let user = "{$ref: '#/components/schemas/User'}";
+    for part in [
+        format!("parameters: [{{name: user, in: query, style: deepObject, schema: {user}}}]"),
+        format!(
+            "responses: {{204: {{description: Done., headers: {{user: {{schema: {user}}}}}}}}}"
+        ),
+    ] {
+        let spec = format!(
+            "openapi: 3.1.0\npaths:\n  /a:\n    get:\n      {part}\ncomponents:\n  schemas:\n    User:\n      \
+             type: object\n      properties: {{pay: {{type: integer, x-serializer: {{visible: a, writable: b}}}}}}\n"
+        );
+        let (_, warnings) = Workspace::with("api.yaml", &spec).generate("--server --edition 2");
+        assert_has(&warnings, &["`user` is no body", "api.yaml:5:"]);
+    }
+}
