@@ -40,6 +40,10 @@ impl Fit {
 }
 
 pub(crate) fn fit(content_type: &str, listed: &[&str]) -> Option<Fit> {
+    // Nearly every client spells it as the spec does.
+    if listed == [content_type] && !content_type.bytes().any(|own| b"*;".contains(&own)) {
+        return Some(Fit { kinship: Kinship::Same, shared: Reverse(0), missing: 0 });
+    }
     let (sent, essence) = (Header(content_type), Header(content_type).essence());
     let of_one = |own: &&str| {
         let wanted = &*Header(own).essence();

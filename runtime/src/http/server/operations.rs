@@ -106,33 +106,57 @@ impl Operations {
             let all = Arc::clone(&all);
             Entrance(Arc::new(move |request| {
                 let all = Arc::clone(&all);
-                Box::pin(async move { Ok(all.respond(way, request).await) })
+                Box::pin(async move {
+                    let (answer, additions) = match all.route(way, request) {
+                        Ok(routed) => routed,
+                        Err(refusal) => return Ok(all.core.service.refuse(refusal)),
+                    };
+                    Ok(additions.put_on(answer.await))
+                })
             }))
         };
         mounting::router(&all.core.matcher.routes, entrance)
     }
 
-    async fn respond(&self, way: Way, mut request: Request) -> Response {
+    /// Hands a request to its operation. This is no `async fn`, whose future would have room for
+    /// several copies of the request, and be slow to allocate.
+    fn route(
+        &self,
+        way: Way,
+        mut request: Request,
+    ) -> Result<(Pending<'_, Response>, Additions), Refusal> {
         let Core { matcher, service } = &*self.core;
-        let found = match way {
-            Way::Unknown => Err(Refusal::not_found()),
-            Way::Listed | Way::Unlisted => matcher.find(request.method(), request.uri()),
-        };
-        let (index, captures) = match found {
-            Ok(found) => found,
-            Err(refusal) => return service.refuse(refusal),
+        let (index, captures) = match way {
+            Way::Unknown => return Err(Refusal::not_found()),
+            Way::Listed | Way::Unlisted => matcher.find(request.method(), request.uri())?,
         };
         let allowed = (way == Way::Unlisted).then(|| matcher.allowed(request.uri()));
         let info = OperationInfo(matcher.routes[index].endpoint);
         request.extensions_mut().insert(info);
-        let mut response = match &self.layered[index] {
-            Some(layers) => layers.clone().call(request).await.into_response(),
-            None => service.answer(index, captures, request).await,
+        let answer = match &self.layered[index] {
+            Some(layers) => {
+                let call = layers.clone().call(request);
+                Box::pin(async { call.await.into_response() })
+            }
+            None => service.answer(index, captures, request),
         };
-        if let Some(allowed) = allowed.and_then(|own| own.try_into().ok()) {
+        Ok((answer, Additions { info, allowed }))
+    }
+}
+
+/// What routing adds to a response.
+struct Additions {
+    info: OperationInfo,
+    /// The value of `Allow`.
+    allowed: Option<String>,
+}
+
+impl Additions {
+    fn put_on(self, mut response: Response) -> Response {
+        if let Some(allowed) = self.allowed.and_then(|own| own.try_into().ok()) {
             response.headers_mut().entry(ALLOW).or_insert(allowed);
         }
-        response.extensions_mut().insert(info);
+        response.extensions_mut().insert(self.info);
         response
     }
 }

@@ -117,7 +117,8 @@ impl FieldInfo {
 
 impl FieldInfo {
     fn to_value(self) -> Value {
-        let parsed = |json: &str| json.parse::<Value>().unwrap_or_default();
+        // What no `Value` can hold, such as `1e999`, is given as its text.
+        let parsed = |json: &str| json.parse::<Value>().unwrap_or_else(|_| json.into());
         let choices = self
             .choices
             .iter()
