@@ -36,7 +36,7 @@ fn edited(edits: &[Edit<'_>]) -> String {
 
 /// Each change that is not safe, as `verdict: message`.
 fn changes(old: &[Edit<'_>], new: &[Edit<'_>]) -> Vec<String> {
-    let workspace = Workspace::with("old.yaml", &edited(old));
+    let workspace = Workspace::with("old.yaml", edited(old));
     workspace.write("new.yaml", edited(new));
     let run = workspace.run("diff old.yaml new.yaml --format json");
     let report: Value = serde_json::from_str(&run.stdout).expect(&run.stderr);
