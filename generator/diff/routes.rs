@@ -61,7 +61,9 @@ fn urls(server: &Server) -> Vec<String> {
     let mut all = vec![server.url.trim_end_matches('/').to_owned()];
     for variable in &server.variables {
         let place = format!("{{{}}}", variable.name);
-        if (1..=MAX_URLS).contains(&(all.len() * variable.choices.len())) {
+        // Choices that name other variables could make a URL of any length.
+        let is_plain = variable.choices.iter().all(|own| !own.contains(['{', '}']));
+        if is_plain && (1..=MAX_URLS).contains(&(all.len() * variable.choices.len())) {
             let chosen = |url: &String| {
                 Vec::from_iter(variable.choices.iter().map(|own| url.replace(&place, own)))
             };
