@@ -78,11 +78,19 @@ fn stages(
     #[cfg(feature = "samples")]
     let samples = samples.or_else(|| {
         let published = (options.samples && options.server).then(|| {
-            export::published::graph(file, document, options, Purpose::Mock, sources, diagnostics)
+            export::published::Published::of(
+                file,
+                document,
+                options,
+                Purpose::Mock,
+                sources,
+                diagnostics,
+            )
         });
-        options.samples.then(|| {
-            crate::samples::for_code(&analysis, published.flatten().as_ref(), options, diagnostics)
-        })
+        let published = published.flatten().map(|own| own.graph);
+        options
+            .samples
+            .then(|| crate::samples::for_code(&analysis, published.as_ref(), options, diagnostics))
     });
     let api = api::build(&analysis, samples, options, diagnostics);
     if diagnostics.has_errors() {

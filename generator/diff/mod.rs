@@ -19,8 +19,11 @@ use serde_json::Value as Json;
 
 pub use report::{Change, Changes, Verdict};
 
-use crate::export::{Purpose, published};
-use crate::load::Span;
+use crate::config::Options;
+use crate::diagnostic::Diagnostics;
+use crate::export::Purpose;
+use crate::export::published::Published;
+use crate::load::{Document, FileId, Sources, Span};
 use crate::schema::{Graph, SchemaId};
 use crate::solver::Side;
 use crate::{Config, Error, reading};
@@ -140,34 +143,28 @@ impl Config {
     /// A spec has faults, or only one of the two is a JSON Schema file.
     pub fn diff(&self, old: &Self, senders: Senders) -> Result<Changes, Error> {
         reading::with_sources(&self.0.input, |sources, diagnostics| {
-            let mut read = |Self(options): &Self| {
-                let Some((file, spec)) = reading::overlaid(options, sources, diagnostics)? else {
-                    return Ok(None);
-                };
-                let has_operations = ["openapi", "swagger", "components"]
-                    .iter()
-                    .any(|key| spec.root.get(key).is_some());
-                let graph = published::graph(
-                    file,
-                    spec,
-                    options,
-                    Purpose::Comparison,
-                    sources,
-                    diagnostics,
-                );
-                Ok::<_, Error>(graph.map(|graph| (graph, has_operations)))
-            };
-            let (Some(old), Some(new), false) = (read(old)?, read(self)?, diagnostics.has_errors())
-            else {
+            let (Some(mut old), Some(mut new), false) = (
+                Version::read(&old.0, sources, diagnostics)?,
+                Version::read(&self.0, sources, diagnostics)?,
+                diagnostics.has_errors(),
+            ) else {
                 return Ok(None);
             };
-            if old.1 != new.1 {
+            if old.has_operations() != new.has_operations() {
                 return Err(Error::usage(
                     "an OpenAPI document cannot be compared with a JSON Schema",
                 ));
             }
-            let (graphs, mut findings) = (Both { old: &old.0, new: &new.0 }, Findings::default());
-            let messages = match old.1 {
+            // An export says more than its spec, such as what a PATCH may leave out.
+            if old.published.is_exported || new.published.is_exported {
+                let outcomes = [&mut old, &mut new].map(|own| own.export(sources, diagnostics));
+                if outcomes.contains(&None) {
+                    return Ok(None);
+                }
+            }
+            let graphs = Both { old: &old.published.graph, new: &new.published.graph };
+            let mut findings = Findings::default();
+            let messages = match old.has_operations() {
                 true => routes::pair(graphs, &mut findings),
                 false => vec![whole(graphs)],
             };
@@ -175,6 +172,44 @@ impl Config {
             cautions::find(graphs, &messages, &broken, &mut findings);
             Ok(Some(Changes::of(findings, sources)))
         })
+    }
+}
+
+/// The old or the new spec.
+struct Version<'a> {
+    options: &'a Options,
+    file: FileId,
+    spec: Document,
+    published: Published,
+}
+
+impl<'a> Version<'a> {
+    /// `None` after an error.
+    fn read(
+        options: &'a Options,
+        sources: &mut Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Self>, Error> {
+        let Some((file, spec)) = reading::overlaid(options, sources, diagnostics)? else {
+            return Ok(None);
+        };
+        let published =
+            Published::of(file, spec.clone(), options, Purpose::Comparison, sources, diagnostics);
+        Ok(published.map(|published| Self { options, file, spec, published }))
+    }
+
+    fn has_operations(&self) -> bool {
+        ["openapi", "swagger", "components"].iter().any(|key| self.spec.root.get(key).is_some())
+    }
+
+    /// Has its graph be that of its export, if it can have one. `None` after an error.
+    fn export(&mut self, sources: &mut Sources, diagnostics: &mut Diagnostics) -> Option<()> {
+        if !self.published.is_exported && self.spec.root.get("openapi").is_some() {
+            let (spec, purpose) = (self.spec.clone(), Purpose::Comparison);
+            self.published =
+                Published::exported(self.file, spec, self.options, purpose, sources, diagnostics)?;
+        }
+        Some(())
     }
 }
 

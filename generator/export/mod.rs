@@ -74,7 +74,8 @@ pub(crate) fn document(
     let mut components = components::Components::new(&graph, &module, &serializers, &root);
     operations::spell_out(&mut root, &contract, &mut components);
     components.add_to(&mut root, contract.operations.is_empty());
-    if options.server {
+    // A refusal answers only a request that was not valid, so a new one breaks no client.
+    if options.server && purpose == Purpose::Publication {
         refusals::list(&mut root, &contract, &graph, diagnostics);
     }
     #[cfg(feature = "samples")]

@@ -16,31 +16,55 @@ fn has_settings(node: &Node) -> bool {
         || node.entries().map(|(_, entry)| &entry.node).chain(node.items()).any(has_settings)
 }
 
-/// The graph of a spec with all its operations. If it has settings, it is the graph of its export, in
-/// which the contract is spelt out. Its spans are those of the spec in any case.
-pub(crate) fn graph(
-    file: FileId,
-    mut spec: Document,
-    options: &Options,
-    purpose: Purpose,
-    sources: &mut Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<Graph> {
-    // A client needs the routes and the security, and no serializer has a say in its types.
-    let reading = Options { client: true, server: false, only: Vec::new(), ..options.clone() };
-    let is_open_api = spec.root.get("openapi").is_some();
-    if !(is_open_api && has_settings(&spec.root)) {
-        let graph = schema::build(file, spec.clone(), &reading, sources, diagnostics)?;
-        if !is_open_api || graph.ids().all(|id| graph[id].settings.is_none()) {
-            return Some(graph);
+/// The graph of a spec with all its operations. Its spans are those of the spec.
+pub(crate) struct Published {
+    pub(crate) graph: Graph,
+    /// Whether it is the graph of the export, in which the contract is spelt out.
+    #[cfg_attr(not(feature = "diff"), expect(dead_code))]
+    pub(crate) is_exported: bool,
+}
+
+/// A client needs the routes and the security, and no serializer has a say in its types.
+fn for_a_client(options: &Options) -> Options {
+    Options { client: true, server: false, only: Vec::new(), ..options.clone() }
+}
+
+impl Published {
+    /// Only a spec with settings has to be exported.
+    pub(crate) fn of(
+        file: FileId,
+        spec: Document,
+        options: &Options,
+        purpose: Purpose,
+        sources: &mut Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let is_open_api = spec.root.get("openapi").is_some();
+        if !(is_open_api && has_settings(&spec.root)) {
+            let graph =
+                schema::build(file, spec.clone(), &for_a_client(options), sources, diagnostics)?;
+            if !is_open_api || graph.ids().all(|id| graph[id].settings.is_none()) {
+                return Some(Self { graph, is_exported: false });
+            }
         }
+        Self::exported(file, spec, options, purpose, sources, diagnostics)
     }
-    spec.root = document(file, spec.clone(), options, purpose, sources, diagnostics)?;
-    // Whatever the export has to be warned of, the spec has been.
-    let mut again = Diagnostics::default();
-    let graph = schema::build(file, spec, &reading, sources, &mut again);
-    diagnostics.add_errors_of(again);
-    graph
+
+    pub(crate) fn exported(
+        file: FileId,
+        mut spec: Document,
+        options: &Options,
+        purpose: Purpose,
+        sources: &mut Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        spec.root = document(file, spec.clone(), options, purpose, sources, diagnostics)?;
+        // Whatever the export has to be warned of, the spec has been.
+        let mut again = Diagnostics::default();
+        let graph = schema::build(file, spec, &for_a_client(options), sources, &mut again);
+        diagnostics.add_errors_of(again);
+        Some(Self { graph: graph?, is_exported: true })
+    }
 }
 
 /// The settings that have a hook judge a value. A comparison finds them under this key.

@@ -171,6 +171,37 @@ fn a_revision_is_read_as_its_own_project_file_lists_it() {
 }
 
 #[test]
+fn neither_the_routers_refusals_nor_the_first_setting_break_a_client() {
+    let plain = "openapi: 3.1.0
+paths:
+  /books:
+    get: {responses: {204: {description: Some.}}}
+    patch: {requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Book'}}}}}
+components:
+  schemas:
+    Book:
+      required: [title]
+      properties: {title: {type: string}}
+";
+    let set = format!("{plain}      x-serializer: {{model: crate::Book}}\n");
+    let searched = set.replace(
+        "get: {",
+        "get: {parameters: [{name: page, in: query, schema: {type: integer}}], ",
+    );
+    for (old, new) in [(plain, &*set), (&set, plain), (&set, &searched)] {
+        let workspace = Workspace::with("api.yaml", old);
+        workspace.write(
+            "specwire.toml",
+            "[[spec]]\ninput = 'api.yaml'\noutput = 'api.rs'\nserver = true",
+        );
+        commit(&workspace);
+        workspace.write("api.yaml", new);
+        let run = workspace.run("diff --deny-warnings");
+        assert_eq!(run.status, 0, "{}{}", run.stdout, run.stderr);
+    }
+}
+
+#[test]
 fn samples_follow_their_seed_and_their_side() {
     let workspace = Workspace::with("api.yaml", SPEC);
     let sample =
