@@ -210,7 +210,12 @@ impl Walk<'_> {
         };
         let (guards, effects) = (marked(GUARDS), marked(EFFECTS));
         let applies = |own: &&(&str, Json)| concerns(own.0, sender);
-        for (key, _) in guards.new.iter().filter(applies).filter(|own| !guards.old.contains(own)) {
+        for (key, _) in guards
+            .new
+            .iter()
+            .filter(applies)
+            .filter(|own| own.1 != false && !guards.old.contains(own))
+        {
             let what = format!("a new hook, under `{key}`, judges {part}");
             notes.push((Verdict::Caution, what, places));
         }

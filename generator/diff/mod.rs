@@ -76,6 +76,8 @@ struct Message {
     side: Side,
     /// Whether it is sent as text, as a parameter is.
     is_text: bool,
+    /// The relations in a reply that are nested only for a client that has learnt to ask for that.
+    new_expansions: Vec<String>,
 }
 
 /// A change, whose places have not been looked up yet.
@@ -222,5 +224,6 @@ fn whole(graphs: Both<&Graph>) -> Message {
         sender: Party::Client,
         side: Side::Both,
         is_text: false,
+        new_expansions: Vec::new(),
     }
 }

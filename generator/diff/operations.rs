@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::styles::{Spelling, kinds_of};
 use super::{Both, Findings, Message, Party, Verdict};
@@ -21,6 +21,8 @@ pub(super) struct Pairing<'a> {
     pub(super) name: Rc<str>,
     pub(super) findings: &'a mut Findings,
     pub(super) messages: &'a mut Vec<Message>,
+    /// The names that only the new version's `expand` takes.
+    pub(super) new_expansions: Vec<String>,
 }
 
 /// A parameter, or a header of a reply.
@@ -83,6 +85,7 @@ impl Pairing<'_> {
             sender,
             side,
             is_text,
+            new_expansions: Vec::new(),
         });
     }
 
@@ -143,7 +146,7 @@ impl Pairing<'_> {
         all: Both<IndexMap<String, Named<'_>>>,
         sender: Party,
     ) {
-        let keys: indexmap::IndexSet<&String> = all.old.keys().chain(all.new.keys()).collect();
+        let keys: IndexSet<&String> = all.old.keys().chain(all.new.keys()).collect();
         for key in keys {
             let both = Both { old: all.old.get(key), new: all.new.get(key) };
             let Some(any) = both.new.or(both.old) else { continue };
@@ -191,8 +194,12 @@ impl Pairing<'_> {
         else {
             return;
         };
-        let is_gone = |name: &&str| new.items().iter().all(|own| own.as_str() != Some(name));
-        let gone = old.items().iter().filter_map(Node::as_str).filter(is_gone);
+        let [old, new] = [&old, &new]
+            .map(|own| IndexSet::<_>::from_iter(own.items().iter().filter_map(Node::as_str)));
+        if both.new.name == "expand" {
+            self.new_expansions.extend(new.difference(&old).map(ToString::to_string));
+        }
+        let gone = old.difference(&new).copied();
         // The lists are cut short among the nested names, so one of those proves nothing.
         if let Some(name) = gone.min_by_key(|name| name.contains('.')) {
             let verdict = if name.contains('.') { Verdict::Caution } else { Verdict::Breaking };
@@ -275,6 +282,7 @@ impl Pairing<'_> {
             } else {
                 part.to_owned()
             };
+            let first = self.messages.len();
             self.message(part.clone(), Both { old: old.schema, new: new.schema }, sender, false);
             self.message(
                 format!("an item of {part}"),
@@ -282,6 +290,11 @@ impl Pairing<'_> {
                 sender,
                 false,
             );
+            if sender == Party::Service && !is_unselected(own) && sent.iter().any(is_unselected) {
+                for message in &mut self.messages[first..] {
+                    message.new_expansions.clone_from(&self.new_expansions);
+                }
+            }
             if own.name.is_form() {
                 self.encodings(&part, Both { old, new }, sender);
             }

@@ -159,6 +159,10 @@ impl Prover<'_> {
                 }
                 Err(_) => return,
             };
+            if is_new_expansion(message, &blame.path, &value) {
+                self.solver.excuse(blame.term);
+                continue;
+            }
             let places = self.places(
                 at,
                 &blame.path,
@@ -250,15 +254,8 @@ impl Prover<'_> {
     }
 
     fn describe(&self, message: &Message, blame: &Blame, witness: &Json) -> String {
-        let inside = |value: &'_ Json, key: &String| {
-            value.get(key).or_else(|| value.get(key.parse::<usize>().ok()?)).cloned()
-        };
-        let value = blame
-            .path
-            .iter()
-            .try_fold(witness.clone(), |value, key| inside(&value, key))
-            .unwrap_or_default();
-        let kind = Kinds::of(&value).each().next().map_or("number", |(name, _)| name);
+        let value = at_path(witness, &blame.path);
+        let kind = Kinds::of(value).each().next().map_or("number", |(name, _)| name);
         let (spot, is_request) = (spot(message, &blame.path), message.sender == Party::Client);
         let breach = match &self.solver.terms[blame.term] {
             _ if self.solver.terms.of_digits.contains(&blame.term) => {
@@ -284,6 +281,22 @@ impl Prover<'_> {
         };
         format!("{spot} {} {breach}", if is_request { "can no longer" } else { "may now" })
     }
+}
+
+/// Null for what is missing.
+fn at_path<'a>(whole: &'a Json, path: &[String]) -> &'a Json {
+    let inside = |value: &'a Json, key: &String| {
+        value.get(key).or_else(|| value.get(key.parse::<usize>().ok()?))
+    };
+    path.iter().try_fold(whole, inside).unwrap_or(&Json::Null)
+}
+
+/// Whether a witness has an object where no old client could ask for one.
+fn is_new_expansion(message: &Message, path: &[String], witness: &Json) -> bool {
+    let keys = path.iter().filter(|key| key.parse::<usize>().is_err());
+    let dotted: String = keys.flat_map(|key| [".", key]).collect();
+    at_path(witness, path).is_object()
+        && message.new_expansions.iter().any(|name| dotted.ends_with(&format!(".{name}")))
 }
 
 fn spot(message: &Message, path: &[String]) -> String {

@@ -114,8 +114,14 @@ pub(super) fn pair(graphs: Both<&Graph>, findings: &mut Findings) -> Vec<Message
                 continue;
             };
             compare_servers(graphs, Both { old, new }, findings);
-            Pairing { graphs, name: name(new), findings, messages: &mut messages }
-                .operation(Both { old, new });
+            Pairing {
+                graphs,
+                name: name(new),
+                findings,
+                messages: &mut messages,
+                new_expansions: Vec::new(),
+            }
+            .operation(Both { old, new });
             kept.entry(rivalry(old)).or_default().push(old);
         }
     }
@@ -205,6 +211,7 @@ fn pair_models(graphs: Both<&Graph>, findings: &mut Findings) -> Vec<Message> {
             sender: Party::Client,
             side: Side::Both,
             is_text: false,
+            new_expansions: Vec::new(),
         });
     }
     messages

@@ -103,6 +103,21 @@ fn a_name_that_a_selection_no_longer_takes_is_a_break() {
 }
 
 #[test]
+fn a_relation_that_can_now_be_expanded_breaks_nobody_until_it_is_nested_unasked() {
+    let shelved = SPEC.replace("    post:", "    post:\n      x-serializer: {selection: true}")
+        + "        shelf: {type: integer, x-serializer: {relation: {to: Shelf, expandable: false}}}
+    Shelf: {required: [id], properties: {id: {type: integer}}, x-serializer: {model: crate::Shelf}}";
+    let workspace = Workspace::with("old.yaml", &shelved);
+    let expandable = shelved.replace("expandable: false", "expandable: true");
+    let nested = expandable.replace("crate::Book", "crate::Book, depth: 1");
+    for (spec, status) in [(expandable, 0), (nested, 1)] {
+        workspace.write("new.yaml", spec);
+        let run = workspace.run("diff old.yaml new.yaml");
+        assert_eq!(run.status, status, "{}{}", run.stdout, run.stderr);
+    }
+}
+
+#[test]
 fn a_caution_and_a_new_property_break_only_on_request() {
     let (status, changes) = diff("default: 1", "default: 2", "");
     assert_eq!((status, &changes[0]["verdict"]), (0, &json!("caution")));
